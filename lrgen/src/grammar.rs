@@ -3,12 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, SourceFile, Sources, has_errors};
-use crate::files::{read_file, write_file};
-use crate::limits::Limit;
-use crate::model::Model;
-use crate::syntax::Notation;
-use crate::{Limits, Options, Statistics, normalize, pipeline, resolve, syntax};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, Sources, has_errors};
+use crate::base::files::{read_file, write_file};
+use crate::base::limits::{Limit, Limits};
+use crate::base::text::count;
+use crate::lower::Lowered;
+use crate::lower::sentential::{self, Spelling};
+use crate::options::Options;
+use crate::pipeline::{self, Output};
+use crate::read::model::{Model, RuleId};
+use crate::read::{self, Read};
+use crate::table::Statistics;
 
 /// A grammar whose names all resolve. Conflicts and the like are found when it is [built](Self::build).
 #[derive(Clone, Debug)]
@@ -58,21 +63,12 @@ impl Grammar {
         if source.starts_with(&lrrt::format::MAGIC) {
             return Err(Diagnostics::plain(format!("{} is a table, and a grammar is needed here", path.display())));
         }
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let file = sources.push(SourceFile::new(&path.to_string_lossy(), source));
-        let mut imports = Vec::new();
-        let model = match Notation::of(path).unwrap_or(Notation::Lrg) {
-            Notation::Lrg => {
-                let declarations;
-                (declarations, imports) = normalize::normalize(path, &mut sources, limits, &mut diagnostics);
-                resolve::resolve(&declarations, limits, &mut diagnostics)
-            }
-            yacc => syntax::yacc::read(file, &sources[file], yacc, &mut diagnostics),
-        };
+        let mut diagnostics = Vec::new();
+        let Read { sources, model, imports } = read::read(path, source, limits, &mut diagnostics);
         let sources = Arc::new(sources);
         if has_errors(&diagnostics) {
             // One run should show all that is wrong.
-            pipeline::build(&model, &Options { limits: limits.clone(), ..Options::default() }, &mut diagnostics);
+            pipeline::run(&model, &Options { limits: limits.clone(), ..Options::default() }, &mut diagnostics);
             return Err(Diagnostics::new(&sources, diagnostics));
         }
         Ok(Grammar { sources, model, imports, warnings: diagnostics })
@@ -100,9 +96,9 @@ impl Grammar {
         Ok(grammar)
     }
 
-    pub(crate) fn rule(&self, name: &str) -> Result<crate::model::RuleId, Diagnostics> {
+    pub(crate) fn rule(&self, name: &str) -> Result<RuleId, Diagnostics> {
         self.model.rule_named(name).ok_or_else(|| {
-            let error = Diagnostic::new(crate::Severity::Error, format!("the grammar has no rule `{name}`"));
+            let error = Diagnostic::new(Severity::Error, format!("the grammar has no rule `{name}`"));
             self.diagnostics(vec![error.suggest(name, self.model.rules.values().map(|rule| &*rule.name))])
         })
     }
@@ -118,11 +114,36 @@ impl Grammar {
 
     /// As [`build`](Self::build), with `options`.
     pub fn build_with(&self, options: &Options) -> Result<Built, Diagnostics> {
+        self.build_keeping_rules(options).map(|(built, _)| built)
+    }
+
+    /// Also gives the productions that the table was made from.
+    pub(crate) fn build_keeping_rules(&self, options: &Options) -> Result<(Built, Lowered), Diagnostics> {
         let mut diagnostics = self.warnings.clone();
-        match pipeline::build(&self.model, options, &mut diagnostics) {
-            Some((bytes, statistics)) => Ok(Built { bytes, statistics, warnings: self.diagnostics(diagnostics) }),
-            None => Err(self.diagnostics(diagnostics)),
+        let mut output = pipeline::run(&self.model, options, &mut diagnostics);
+        if options.sentential {
+            output = output.and_then(|plain| self.build_sentential(&plain, options, &mut diagnostics));
         }
+        let warnings = self.diagnostics(diagnostics);
+        match output {
+            Some(Output { bytes, statistics, lowered }) => Ok((Built { bytes, statistics, warnings }, lowered)),
+            None => Err(warnings),
+        }
+    }
+
+    fn build_sentential(&self, plain: &Output, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Output> {
+        let model = sentential::with_holes(&self.model, &plain.lowered.bnf, Spelling::Named);
+        let mut again = Vec::new();
+        let output = pipeline::run(&model, options, &mut again);
+        // The grammar's own warnings have been given.
+        diagnostics.extend(again.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error));
+        let conflicts = |output: &Output| output.statistics.shift_reduce + output.statistics.reduce_reduce;
+        if let added @ 1.. = conflicts(output.as_ref()?).saturating_sub(conflicts(plain)) {
+            let message = format!("holes and the new starts add {}", count(added, "conflict"));
+            let note = "there the parser shifts, or else reduces the earlier alternative";
+            diagnostics.push(Diagnostic::new(Severity::Warning, message).note(note));
+        }
+        output
     }
 }
 

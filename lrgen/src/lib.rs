@@ -14,52 +14,39 @@
 
 #![forbid(unsafe_code)]
 
-mod automaton;
-mod baseline;
-mod bindings;
-mod bnf;
-#[cfg(feature = "cli")]
-mod chart;
-mod classify;
+// The wings, from the bottom up. Each uses only those before it; `docs/architecture.md` draws them.
+mod base;
+
+mod read;
+
+mod lower;
+
+mod construct;
+
+mod explain;
+mod table;
+
+mod grammar;
+mod options;
+mod pipeline;
+
+mod analyse;
+mod emit;
+mod phrases;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod conflicts;
-mod diagnostic;
-mod examples;
-mod files;
-mod grammar;
-mod lalr_difference;
-mod lexer;
-mod limits;
-mod lower;
-mod model;
-mod nf1;
-mod nf2;
-mod nf3;
-mod normalize;
-mod operators;
-mod options;
-mod pack;
-mod phrases;
-mod pipeline;
-mod precedence;
-mod resolve;
-mod sentential;
-mod support;
-mod syntax;
-#[cfg(feature = "cli")]
-mod top_down;
-mod transform;
-mod write;
 
-pub use bindings::BuildScript;
-pub use classify::{Classification, LrClass};
-pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use analyse::classify::{Classification, LrClass};
+pub use analyse::lalr_difference::LalrDifference;
+pub use base::diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use base::limits::Limits;
+pub use construct::Method;
+pub use emit::bindings::BuildScript;
+pub use emit::transform::{Form, Transformed};
 pub use grammar::{Built, Grammar};
-pub use lalr_difference::LalrDifference;
-pub use limits::Limits;
-pub use operators::{Associativity, Operator};
-pub use options::{Method, Options, Statistics};
+pub use options::Options;
+pub use phrases::operators::{Associativity, Operator};
 pub use phrases::{Language, Match, Pattern, Template};
-pub use transform::{Form, Transformed};
+pub use table::Statistics;

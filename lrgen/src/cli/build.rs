@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Build, Check};
 use super::console::with_progress;
 use super::{Console, Failure, Outcome, files};
-use crate::files::write_file;
-use crate::support::text::{count, escape_controls};
+use crate::base::files::write_file;
+use crate::base::text::{count, escape_controls};
 use crate::{Limits, Options};
 
 pub(super) fn output_path(given: Option<&Path>, grammar: &Path, extension: &str) -> Result<PathBuf, Failure> {

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use lrrt::{LoadError, MappedTable, OpenError, Table};
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::files::{read_all, read_file};
-use crate::limits::Limit;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::files::{read_all, read_file};
+use crate::base::limits::Limit;
 use crate::{Diagnostics, Grammar, Limits};
 
 pub(super) fn is_standard_stream(path: &Path) -> bool {
@@ -37,7 +37,7 @@ pub(super) fn grammar(path: &Path, limits: &Limits) -> Result<Grammar, Diagnosti
 }
 
 pub(super) fn is_named_as_grammar(path: &Path) -> bool {
-    crate::syntax::Notation::of(path).is_some()
+    crate::read::Notation::of(path).is_some()
 }
 
 /// A table that is mapped, or, if it came through a pipe or was just built, in memory.

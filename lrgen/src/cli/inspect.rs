@@ -8,8 +8,8 @@ use super::arguments::Inspect;
 use super::files::TableFile;
 use super::{Console, Outcome};
 use crate::Statistics;
-use crate::support::text::escape_controls;
-use crate::write::PARSER_SECTIONS;
+use crate::base::text::escape_controls;
+use crate::table::write::PARSER_SECTIONS;
 
 pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
     let file = TableFile::open(&command.table)?;

@@ -3,6 +3,7 @@
 mod arguments;
 mod bindings;
 mod build;
+mod chart;
 mod compare;
 mod console;
 mod files;

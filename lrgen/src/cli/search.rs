@@ -11,7 +11,7 @@ use super::arguments::{MatchFormat, Search};
 use super::parse::input::{Input, InputFile};
 use super::parse::refusal::Refusal;
 use super::{Console, Outcome, Status, files};
-use crate::support::text::escape_controls;
+use crate::base::text::escape_controls;
 use crate::{Diagnostics, Language, Limits, Match, Options, Pattern, Template};
 
 /// How many files are searched before their results are printed. It bounds the memory that order costs.

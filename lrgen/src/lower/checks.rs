@@ -1,10 +1,10 @@
 //! Reports rules that are useless or cyclic.
 
 use super::{Helper, Lowered, Mark, nonterminal_of};
-use crate::bnf::{Bnf, NonterminalId, Symbol, analysis};
-use crate::diagnostic::{Diagnostic, Severity, has_errors};
-use crate::model::Model;
-use crate::support::text::list;
+use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::base::text::list;
+use crate::lower::bnf::{Bnf, NonterminalId, Symbol, analysis};
+use crate::read::model::Model;
 
 pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Diagnostic>) {
     // After an error, a rule may only seem unused.
@@ -16,7 +16,7 @@ pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Dia
         let (nonterminal, is_start) = (nonterminal_of(id), model.starts.contains(&id));
         if !productive.contains(nonterminal) && (reached.contains(nonterminal) || is_start || rule.should_be_used) {
             let used = bnf.productions_of(nonterminal).flat_map(|(_, production)| &production.rhs);
-            let needed: crate::support::OrderedSet<NonterminalId> =
+            let needed: crate::base::OrderedSet<NonterminalId> =
                 used.filter_map(|symbol| symbol.nonterminal()).filter(|&used| !productive.contains(used)).collect();
             let needed = list(needed.iter().map(|&used| format!("`{}`", bnf.nonterminals[used].name)), "or", 4);
             let severity = if is_start { Severity::Error } else { model.severity() };

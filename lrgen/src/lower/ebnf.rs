@@ -7,10 +7,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Helper, Lowered, Mark, Meaning, Value, nonterminal_of};
-use crate::bnf::{NonterminalId, Production, ProductionId, Symbol};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::{Limit, Limits};
-use crate::model::{Item, List, Model, RuleId, Term};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits::{Limit, Limits};
+use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol};
+use crate::read::model::{Item, List, Model, RuleId, Term};
 
 /// How many variants a sequence has before a tail is made, where a tail costs nothing.
 const FEW: usize = 4;

@@ -1,14 +1,16 @@
 //! Lowers a [`Model`] to plain productions, and remembers what each means for the tree.
 
+pub(crate) mod bnf;
 mod checks;
 mod ebnf;
+pub(crate) mod sentential;
 
-use crate::bnf::{Bnf, NonterminalId, Number, Production, Symbol, Terminal, analysis};
-use crate::diagnostic::Diagnostic;
-use crate::limits::Limits;
-use crate::model::{Item, List, Model, RuleId, TokenId};
-use crate::support::OrderedMap;
-use crate::support::ids::{Id, IdVec};
+use crate::base::OrderedMap;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::ids::{Id, IdVec};
+use crate::base::limits::Limits;
+use crate::lower::bnf::{Bnf, NonterminalId, Number, Production, Symbol, Terminal, analysis};
+use crate::read::model::{Item, List, Model, RuleId, TokenId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {

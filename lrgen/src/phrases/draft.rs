@@ -116,7 +116,7 @@ impl Draft {
         let around = self.pieces[at.saturating_sub(12)..].iter().take(24).filter_map(Piece::range);
         let text: Vec<u8> = around.flat_map(|range| self.text[range].iter().copied().take(30)).collect();
         let text = String::from_utf8_lossy(&text).split_whitespace().collect::<Vec<_>>().join(" ");
-        crate::support::text::escape_controls(&text)
+        crate::base::text::escape_controls(&text)
     }
 }
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use lrrt::Kind;
 
 use super::Language;
-use crate::diagnostic::{Diagnostic, FileId, Span};
-use crate::model::RuleId;
-use crate::sentential::{MARK, is_named};
+use crate::base::diagnostic::{Diagnostic, FileId, Span};
+use crate::lower::sentential::{MARK, is_named};
+use crate::read::model::RuleId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sort {
@@ -62,7 +62,7 @@ impl Language {
     pub(super) fn sort_name(&self, sort: Sort) -> &str {
         match sort {
             Sort::Rule(rule) => &self.grammar.model.rules[rule].name,
-            Sort::Token(kind) => &self.grammar.model.tokens[crate::model::TokenId(kind.0)].name,
+            Sort::Token(kind) => &self.grammar.model.tokens[crate::read::model::TokenId(kind.0)].name,
         }
     }
 

@@ -11,9 +11,9 @@ use super::draft::{Draft, Piece, tops};
 use super::holes::{Hole, Sort, place};
 use super::quotation::{Quotation, Reading};
 use crate::Diagnostics;
-use crate::diagnostic::Diagnostic;
-use crate::model::RuleId;
-use crate::support::text::list;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::text::list;
+use crate::read::model::RuleId;
 
 /// A phrase with holes, such as `if $c:exp then $b:block end`. [`Language::pattern`] makes one.
 #[derive(Clone, Debug)]
@@ -251,7 +251,7 @@ impl Language {
 
     /// A literal is the same in any case.
     fn is_spelled(&self, token: Node<'_>, text: &[u8], spelling: &[u8]) -> bool {
-        self.grammar.model.tokens[crate::model::TokenId(token.kind().0)].literal().is_some()
+        self.grammar.model.tokens[crate::read::model::TokenId(token.kind().0)].literal().is_some()
             || token.bytes(text) == spelling
     }
 

@@ -7,6 +7,7 @@ mod brackets;
 mod draft;
 mod holes;
 mod matcher;
+pub(crate) mod operators;
 mod quotation;
 mod rewrite;
 mod shapes;
@@ -17,9 +18,10 @@ use lrrt::{Kind, Node, Parser, Start, Table, Tree};
 pub use matcher::{Match, Pattern};
 pub use rewrite::Template;
 
-use crate::model::RuleId;
-use crate::sentential::{self, Spelling};
-use crate::write::names::Names;
+use crate::lower::sentential::{self, Spelling};
+use crate::pipeline::Output;
+use crate::read::model::RuleId;
+use crate::table::write::names::Names;
 use crate::{Built, Diagnostics, Grammar, Options, pipeline};
 use draft::{Draft, Piece};
 use shapes::Shapes;
@@ -65,16 +67,15 @@ impl Language {
     /// As [`new`](Self::new), with `options`.
     pub fn new_with(grammar: &Grammar, options: &Options) -> Result<Self, Diagnostics> {
         let options = &Options { sentential: false, ..options.clone() };
-        let (plain, built) = (&grammar.model, grammar.build_with(options)?);
+        let (plain, (built, lowered)) = (&grammar.model, grammar.build_keeping_rules(options)?);
         if !built.table().has_lexer() {
             return Err(Diagnostics::plain("patterns are text, and this grammar has no lexer"));
         }
         let mut errors = Vec::new();
-        let lower = |model, errors: &mut _| crate::lower::lower(model, &options.limits, errors);
-        let lowered = lower(plain, &mut errors).ok_or_else(|| grammar.diagnostics(errors.clone()))?;
         let model = sentential::with_holes(plain, &lowered.bnf, Spelling::Marked);
-        let parts = pipeline::build_table(&model, options, &mut errors).zip(lower(&model, &mut Vec::new()));
-        let ((sentential, _), with_holes) = parts.ok_or_else(|| grammar.diagnostics(errors))?;
+        let output = pipeline::run(&model, options, &mut errors);
+        let Output { bytes: sentential, lowered: with_holes, .. } =
+            output.ok_or_else(|| grammar.diagnostics(errors))?;
 
         let names = Names::new(plain, &lowered).map_err(Diagnostics::plain)?;
         let mut kinds: Vec<_> =

@@ -8,8 +8,8 @@ use super::Language;
 use super::draft::{Draft, Piece};
 use super::holes::{Hole, Marked, Sort, Use, place};
 use crate::Diagnostics;
-use crate::diagnostic::{Diagnostic, SourceFile, Sources};
-use crate::model::RuleId;
+use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
+use crate::read::model::RuleId;
 
 /// A quotation's text, and its holes.
 pub(super) struct Quotation<'a> {

@@ -9,7 +9,7 @@ use super::draft::{Draft, Flattened, Piece, tops};
 use super::quotation::{Quotation, Reading};
 use super::{Language, Match, Pattern};
 use crate::Diagnostics;
-use crate::model::RuleId;
+use crate::read::model::RuleId;
 
 /// A template that repeats a hole doubles the text at each level of nested matches.
 const MOST_GROWTH: usize = 256;

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use lrrt::{Kind, Node};
 use rustc_hash::FxHashSet;
 
-use crate::bnf::{NonterminalId, ProductionId, Symbol};
+use crate::base::OrderedMap;
+use crate::base::ids::IdVec;
+use crate::lower::bnf::{NonterminalId, ProductionId, Symbol};
 use crate::lower::{Lowered, Mark, nonterminal_of};
-use crate::model::{Model, RuleId};
-use crate::support::OrderedMap;
-use crate::support::ids::IdVec;
-use crate::write::names::Names;
+use crate::read::model::{Model, RuleId};
+use crate::table::write::names::Names;
 
 #[derive(Debug)]
 pub(super) struct Shapes {

@@ -7,8 +7,8 @@ use std::time::Instant;
 use super::arguments::Compare;
 use super::console::with_progress;
 use super::{Console, Outcome, Status, files};
-use crate::pipeline::{self, Unmeasured};
-use crate::support::OrderedSet;
+use crate::analyse::measure::{Unmeasured, measure};
+use crate::base::OrderedSet;
 use crate::{Diagnostics, LalrDifference, Limits, Method, Options, Statistics};
 
 struct Measured {
@@ -47,20 +47,18 @@ fn compare(
     for &method in methods {
         let start = Instant::now();
         let options = Options { method, limits: limits.clone(), ..Options::default() };
-        let statistics =
-            match with_progress(|progress| pipeline::measure(&grammar.model, &Options { progress, ..options.clone() }))
-            {
-                Ok(statistics) => Some(statistics),
-                Err(Unmeasured::Errors(errors)) => return Err(grammar.diagnostics(errors)),
-                Err(Unmeasured::TooManyStates) => {
-                    let name = crate::support::text::escape_controls(&name);
-                    console.complain(
-                        Status::Success,
-                        &format!("note: {name}: stopped, as {}\n", options.too_many_states()),
-                    );
-                    None
-                }
-            };
+        let statistics = match with_progress(|progress| {
+            measure(&grammar.model, &Options { progress, ..options.clone() })
+        }) {
+            Ok(statistics) => Some(statistics),
+            Err(Unmeasured::Errors(errors)) => return Err(grammar.diagnostics(errors)),
+            Err(Unmeasured::TooManyStates) => {
+                let name = crate::base::text::escape_controls(&name);
+                console
+                    .complain(Status::Success, &format!("note: {name}: stopped, as {}\n", options.too_many_states()));
+                None
+            }
+        };
         results.push(Measured { method, statistics, seconds: start.elapsed().as_secs_f64() });
     }
     let has_lalr = results.iter().any(|result| result.method == Method::Lalr && result.statistics.is_some());

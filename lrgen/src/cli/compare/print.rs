@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{Compared, Measured};
+use crate::base::text::escape_controls;
 use crate::cli::arguments::CompareFormat;
-use crate::support::text::escape_controls;
-use crate::{Method, Statistics, chart};
+use crate::cli::chart;
+use crate::{Method, Statistics};
 
 pub(super) fn print(out: &mut impl Write, format: CompareFormat, all: &[Compared]) -> io::Result<()> {
     let records =

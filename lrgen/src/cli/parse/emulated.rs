@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use lrrt::{ErrorKind, Kind, Lexer, ParseError, Sink, Table, Token};
 
-use crate::bnf::Number;
-use crate::model::{Model, TokenId};
-use crate::top_down::TopDown;
+use crate::analyse::top_down::TopDown;
+use crate::lower::bnf::Number;
+use crate::read::model::{Model, TokenId};
 
 /// A yacc grammar may shift the end of the input, and a careless one for ever.
 const MOST_ENDS: usize = 1000;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use crate::Diagnostics;
+use crate::base::diagnostic::source::decode;
 use crate::cli::files;
-use crate::diagnostic::source::decode;
 
 pub(crate) struct InputFile {
     name: String,

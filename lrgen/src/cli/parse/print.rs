@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::input::Input;
 use super::refusal::Refusal;
-use crate::support::text::{escape_controls, quote};
+use crate::base::text::{escape_controls, quote};
 
 /// Deeper nodes are indented no further, so that a deep tree does not print quadratically many blanks.
 const MOST_INDENTATION: usize = 100;

@@ -5,9 +5,9 @@ use lrrt::{ErrorKind, ParseError, Position, Repair};
 
 use super::input::Input;
 use super::spelled::{Spellings, UNKNOWN};
-use crate::diagnostic::render::{harmless, renderer};
-use crate::diagnostic::source::encoding_advice;
-use crate::support::text::escape_controls;
+use crate::base::diagnostic::render::{harmless, renderer};
+use crate::base::diagnostic::source::encoding_advice;
+use crate::base::text::escape_controls;
 
 /// How many bytes are shown on each side of the error.
 const WINDOW: usize = 100;

@@ -2,8 +2,8 @@
 
 use lrrt::{Kind, Table, Token};
 
-use crate::support::OrderedMap;
-use crate::support::text::closest;
+use crate::base::OrderedMap;
+use crate::base::text::closest;
 
 /// No table has this kind, so the parser refuses it and says what it expected.
 pub(super) const UNKNOWN: Kind = Kind(u32::MAX);

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use lrrt::{Kind, ParseError, Production, Sink, Table, Token};
 
-use crate::support::text::escape_controls;
-use crate::write::cold::Cold;
+use crate::base::text::escape_controls;
+use crate::table::write::cold::Cold;
 
 /// How many characters of the stack are shown.
 const STACK_WIDTH: usize = 44;

@@ -3,15 +3,15 @@
 use serde_json::{Value, json};
 
 use super::diagram::diagram;
-use crate::automaton::{Decision, contested};
-use crate::bnf::analysis::{Firsts, follows};
-use crate::bnf::{Symbol, TokenSet};
+use crate::base::OrderedSet;
+use crate::construct::automaton::{Decision, contested};
+use crate::construct::nf3::Nf3;
+use crate::explain::speller::Speller;
+use crate::lower::bnf::analysis::{Firsts, follows};
+use crate::lower::bnf::{Symbol, TokenSet};
 use crate::lower::{Lowered, nonterminal_of};
-use crate::model::Model;
-use crate::nf3::Nf3;
-use crate::support::OrderedSet;
-use crate::transform::stages::Speller;
-use crate::write::cold::symbol_number;
+use crate::read::model::Model;
+use crate::table::write::cold::symbol_number;
 
 /// Classes differ in few of their steps, so steps are shared in pieces of this many symbols.
 const PIECE: u32 = 32;
@@ -45,7 +45,7 @@ pub(super) fn collect(model: &Model, lowered: &Lowered, nf3: &Nf3<'_>) -> Value 
             let decision = class.decisions.get(&token).unwrap_or(&Decision::REFUSE);
             finishes
                 .iter_mut()
-                .filter(|(own, _)| !decision.can_choose(crate::automaton::Choice::Reduce(*own)))
+                .filter(|(own, _)| !decision.can_choose(crate::construct::automaton::Choice::Reduce(*own)))
                 .for_each(|(_, tokens)| tokens.remove(token));
             let cause =
                 if class.conflicts.iter().any(|conflict| conflict.token == token) { "conflict" } else { "settled" };

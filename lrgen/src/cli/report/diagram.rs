@@ -5,8 +5,8 @@ use railroad::{
     Stack, Terminal,
 };
 
-use crate::model::{Alternative, Item, Model, Rule, Term};
-use crate::support::text::escape_controls;
+use crate::base::text::escape_controls;
+use crate::read::model::{Alternative, Item, Model, Rule, Term};
 
 type Part = Box<dyn Node>;
 

@@ -10,12 +10,15 @@ mod sections;
 use super::arguments::Report;
 use super::build::{output_path, write_output};
 use super::{Console, Outcome, files};
-use crate::diagnostic::has_errors;
-use crate::nf1::Nf1;
-use crate::nf2::Nf2;
-use crate::nf3::Nf3;
-use crate::support::text::{count, escape_markup};
-use crate::{Diagnostics, Grammar, Limits, Method, Options, chart, conflicts, pipeline};
+use crate::analyse::measure::measure;
+use crate::base::diagnostic::has_errors;
+use crate::base::text::{count, escape_markup};
+use crate::cli::chart;
+use crate::construct::nf1::Nf1;
+use crate::construct::nf2::Nf2;
+use crate::construct::nf3::Nf3;
+use crate::explain::conflicts;
+use crate::{Diagnostics, Grammar, Limits, Method, Options, pipeline};
 
 pub(super) fn run(command: &Report, limits: Limits, console: &mut Console) -> Outcome {
     let output = output_path(command.output.as_deref(), &command.grammar, "html")?;
@@ -33,7 +36,7 @@ fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diag
     let nf3 = nf3.map_err(|_| Diagnostics::plain(options.too_many_states()))?;
     let automaton = nf3.read_off();
     let sizes = [Method::Lalr, Method::Lr1, Method::Nf3]
-        .map(|method| (method, pipeline::measure(model, &Options { method, ..options.clone() }).ok()));
+        .map(|method| (method, measure(model, &Options { method, ..options.clone() }).ok()));
     let classification = grammar.classify(limits)?;
     let counts = [
         count(model.rules.len(), "rule"),

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::Grammar;
-use crate::conflicts::Explained;
-use crate::conflicts::wording::Piece;
-use crate::model::{Associativity, Model};
-use crate::support::text::escape_markup;
+use crate::base::text::escape_markup;
+use crate::explain::conflicts::Explained;
+use crate::explain::conflicts::wording::Piece;
+use crate::read::model::{Associativity, Model};
 
 /// A message, with what it has between backticks set as code. One where a token may hold a backtick is left as it is.
 pub(super) fn prose(message: &str) -> String {

@@ -1,0 +1,140 @@
+//! Finds an input that LALR(1) parses differently from LR(1).
+
+use crate::base::OrderedSet;
+use crate::construct::automaton::{Automaton, Choice, Decision, settle};
+use crate::construct::baseline;
+use crate::construct::nf1::Nf1;
+use crate::construct::nf2::Nf2;
+use crate::construct::nf3::facts::Tracer;
+use crate::construct::nf3::{ClassId, Nf3};
+use crate::explain::inputs::completion::complete;
+use crate::explain::inputs::prefix::Prefixes;
+use crate::explain::inputs::run::{Run, run};
+use crate::explain::inputs::shortest::Shortest;
+use crate::lower::bnf::{Bnf, Symbol};
+use crate::read::model::TokenId;
+use crate::{Diagnostics, Grammar, Limits, Options, pipeline};
+
+/// That LALR(1) would make another choice than LR(1) somewhere in a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LalrDifference {
+    /// An input that shows it, as token names. There is none if other choices keep every input that was tried from
+    /// getting there.
+    pub input: Option<Vec<String>>,
+    /// What each parser does with it.
+    pub explanation: String,
+}
+
+/// How many disputed choices are tried, how many prefixes for each, and with how much work.
+const MOST_DISPUTES: usize = 400;
+const PREFIXES: usize = 6;
+const WORK: usize = 100_000;
+
+impl Grammar {
+    /// Whether merging all states with the same core, as yacc does, would change the parser.
+    pub fn lalr_difference(&self, limits: &Limits) -> Result<Option<LalrDifference>, Diagnostics> {
+        let (options, mut diagnostics) = (Options { limits: limits.clone(), ..Options::default() }, Vec::new());
+        let Some(prepared) = pipeline::prepare(&self.model, &options, &mut diagnostics) else {
+            return Err(self.diagnostics(diagnostics));
+        };
+        let bnf = &prepared.bnf;
+        let too_many = |_| Diagnostics::plain(options.too_many_states());
+        let nf2 = Nf2::new(Nf1::new(bnf));
+        let merged = Nf3::modulo_cores(&nf2, limits).map_err(too_many)?;
+        let exact = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(1, limits)).map_err(too_many)?;
+        let mut tracer = Tracer::new(&merged);
+        let disputes = disputes(&exact, &mut tracer);
+        let Some(&(_, first_token, _)) = disputes.first() else { return Ok(None) };
+
+        let (lr1, lalr) = (exact.read_off(), baseline::lalr::construct(bnf, limits).map_err(too_many)?);
+        let shortest = Shortest::new(bnf, self.model.error_token);
+        let prefixes = Prefixes::new(&tracer, &shortest);
+        let mut witnesses = Vec::new();
+        for &(class, token, wanted) in disputes.iter().take(MOST_DISPUTES) {
+            let candidates = tracer.candidates(class, &[token]);
+            let shift = candidates.iter().any(|(choice, _)| *choice == Choice::Shift).then_some(Choice::Shift);
+            let spoils = |choice: Choice| {
+                let together: std::collections::BTreeSet<Choice> = shift.into_iter().chain([choice, wanted]).collect();
+                settle(bnf, token, &Vec::from_iter(together)).0 != Some(wanted)
+            };
+            let matter = candidates
+                .into_iter()
+                .filter(|&(choice, _)| choice == wanted || choice != Choice::Shift && spoils(choice));
+            let conditions = matter.map(|(choice, condition)| (condition, choice == wanted)).collect();
+            for prefix in prefixes.find(&mut tracer, class, conditions, PREFIXES, WORK) {
+                let symbols = [&prefix.symbols[..], &[Symbol::Token(token)]].concat();
+                witnesses.extend(witness([&lr1, &lalr], bnf, &shortest, prefix.start, &symbols));
+            }
+        }
+        let Some((_, input, explanation)) =
+            witnesses.into_iter().min_by_key(|(is_refused, input, _)| (*is_refused, input.len()))
+        else {
+            let explanation = format!(
+                "they choose differently on {}, but no input was found that gets there",
+                bnf.terminals[first_token].name
+            );
+            return Ok(Some(LalrDifference { input: None, explanation }));
+        };
+        Ok(Some(LalrDifference {
+            input: Some(input.iter().map(|&token| bnf.terminals[token].name.clone()).collect()),
+            explanation,
+        }))
+    }
+}
+
+/// Each core and token on which some class of `exact` makes another choice than the merged one, with that choice.
+fn disputes(exact: &Nf3<'_>, tracer: &mut Tracer<'_>) -> OrderedSet<(ClassId, TokenId, Choice)> {
+    let bnf = exact.nf2.nf1.bnf;
+    let mut disputes = OrderedSet::default();
+    for class in exact.classes.values() {
+        // The first classes are the cores'.
+        let core = ClassId(class.core.0);
+        for (&token, decision) in &class.decisions {
+            let Decision::Now(wanted) = *decision else { continue };
+            let all: Vec<Choice> = tracer.candidates(core, &[token]).into_iter().map(|(choice, _)| choice).collect();
+            disputes.extend((settle(bnf, token, &all).0 != Some(wanted)).then_some((core, token, wanted)));
+        }
+    }
+    disputes
+}
+
+/// Makes a whole input that starts with `symbols`. If the parsers differ on it, gives whether LR(1) refuses it, the
+/// input, and what happens.
+fn witness(
+    [lr1, lalr]: [&Automaton; 2],
+    bnf: &Bnf,
+    shortest: &Shortest<'_>,
+    start: usize,
+    symbols: &[Symbol],
+) -> Option<(bool, Vec<TokenId>, String)> {
+    let mut input = shortest.expand(symbols)?;
+    let so_far = [lr1, lalr]
+        .into_iter()
+        .map(|parser| (parser, run(parser, bnf, start, &input)))
+        .find(|(_, run)| run.shifted == input.len());
+    if let Some((parser, run)) = so_far {
+        for item in complete(parser, bnf, shortest, &run.stack)? {
+            input.extend(shortest.expand(&bnf.productions[item.production].rhs[item.position..])?);
+        }
+    }
+    input.retain(|&token| token != TokenId::END);
+    let ended = [&input[..], &[TokenId::END]].concat();
+    let (exact, merged) = (run(lr1, bnf, start, &ended), run(lalr, bnf, start, &ended));
+    let outcome = |run: &Run| {
+        if run.is_accepted { "accepts it".to_owned() } else { format!("refuses it at token {}", run.shifted + 1) }
+    };
+    let explanation = if outcome(&exact) != outcome(&merged) {
+        format!("LR(1) {}; LALR {}", outcome(&exact), outcome(&merged))
+    } else {
+        let (ours, theirs) = exact
+            .reductions
+            .iter()
+            .zip(&merged.reductions)
+            .find(|(ours, theirs)| ours != theirs)
+            .filter(|_| exact.is_accepted)?;
+        let step = |&(production, shifted): &(_, usize)| format!("`{}` after token {shifted}", bnf.show(production));
+        format!("the trees differ: LR(1) reduces {}; LALR reduces {}", step(ours), step(theirs))
+    };
+    Some((!exact.is_accepted, input, explanation))
+}

@@ -1,0 +1,94 @@
+//! Grammar files as people save them, and places in them.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::base::ids::{IdVec, id};
+
+id!(FileId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Span {
+    pub(crate) file: FileId,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Span {
+    pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
+        Span { file, start: range.start, end: range.end }
+    }
+
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { end: last.end.max(self.end), ..self }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SourceFile {
+    pub(crate) name: String,
+    /// With LF for every line end, and U+FFFD for invalid UTF-8.
+    pub(crate) text: String,
+    /// Where in `text` invalid UTF-8 was replaced, in order, and its first byte.
+    pub(crate) invalid: Vec<(usize, u8)>,
+}
+
+pub(crate) type Sources = IdVec<FileId, SourceFile>;
+
+impl SourceFile {
+    pub(crate) fn new(name: &str, bytes: &[u8]) -> Self {
+        let (mut text, mut invalid) = (String::new(), Vec::new());
+        for chunk in decode(bytes).utf8_chunks() {
+            text += &chunk.valid().replace("\r\n", "\n").replace('\r', "\n");
+            if let Some(&byte) = chunk.invalid().first() {
+                invalid.push((text.len(), byte));
+                text.push(char::REPLACEMENT_CHARACTER);
+            }
+        }
+        SourceFile { name: name.to_owned(), text, invalid }
+    }
+}
+
+/// Removes a byte-order mark, and turns UTF-16 that has one into UTF-8. Other bytes are left as they are.
+///
+/// A broken UTF-16 unit becomes the byte 0xFF, so that it is refused in its place as any invalid UTF-8 is.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let (unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => return Cow::Borrowed(rest),
+        [0xFF, 0xFE, 0, 0, ..] => return Cow::Borrowed(bytes),
+        [0xFF, 0xFE, rest @ ..] => (u16::from_le_bytes, rest),
+        [0xFE, 0xFF, rest @ ..] => (u16::from_be_bytes, rest),
+        _ => return Cow::Borrowed(bytes),
+    };
+    let (pairs, odd_byte) = rest.as_chunks::<2>();
+    let mut decoded = Vec::with_capacity(pairs.len());
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        match character {
+            Ok(character) => decoded.extend(character.encode_utf8(&mut [0; 4]).as_bytes()),
+            Err(_) => decoded.push(0xFF),
+        }
+    }
+    decoded.extend(odd_byte.iter().map(|_| 0xFF));
+    Cow::Owned(decoded)
+}
+
+/// The likely reason that `bytes`, whose first invalid UTF-8 starts with `byte`, are not UTF-8.
+pub(crate) fn encoding_advice(bytes: &[u8], byte: u8) -> String {
+    let zeros = bytes.iter().take(200).filter(|&&byte| byte == 0).count();
+    if zeros * 3 >= bytes.len().min(200) && zeros > 0 {
+        "the file looks like UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8".to_owned()
+    } else if zeros > 0 {
+        "the file looks like binary data, not text".to_owned()
+    } else if byte >= 0xA0 {
+        format!(
+            "the file may be in Latin-1 or Windows-1252, where this byte is `{}`; save it as UTF-8",
+            char::from(byte)
+        )
+    } else {
+        "the file may be in Windows-1252 or another legacy encoding; save it as UTF-8".to_owned()
+    }
+}

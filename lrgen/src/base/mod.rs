@@ -1,0 +1,19 @@
+//! What every wing uses, and what knows nothing of parsing: diagnostics, limits, files and containers.
+
+pub(crate) mod bits;
+pub(crate) mod diagnostic;
+pub(crate) mod files;
+pub(crate) mod identifiers;
+pub(crate) mod ids;
+pub(crate) mod limits;
+pub(crate) mod partition;
+pub(crate) mod text;
+
+/// A hash set that keeps its order, so that output never depends on hashing.
+pub(crate) type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+pub(crate) type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// How many bits hold every value up to `largest`.
+pub(crate) fn bits_for(largest: usize) -> u32 {
+    usize::BITS - largest.leading_zeros()
+}

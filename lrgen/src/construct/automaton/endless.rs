@@ -1,0 +1,50 @@
+//! Finds out whether the settled parser can reduce for ever. Only a conflict's resolution can make it so.
+
+use super::{Automaton, Choice, StateId};
+use crate::lower::bnf::{Bnf, ProductionId, analysis};
+use crate::read::model::TokenId;
+
+/// As many as the runtime makes before it gives up.
+const MOST_REDUCTIONS: usize = 1 << 16;
+
+/// Whether reductions could repeat without a shift, if the decisions allowed: through a cycle of the grammar, or by
+/// piling up empty phrases.
+pub(crate) fn is_possible(automaton: &Automaton, bnf: &Bnf) -> bool {
+    let nullable = analysis::nullable(bnf);
+    let after_empty = |state: StateId| {
+        automaton.states[state].gotos.iter().filter(|(symbol, _)| nullable.contains(*symbol)).map(|&(_, target)| target)
+    };
+    let mut entries = automaton.states.map(|_| 0);
+    automaton.states.ids().flat_map(after_empty).for_each(|target| entries[target] += 1);
+    let mut free: Vec<StateId> = entries.ids().filter(|&state| entries[state] == 0).collect();
+    while let Some(state) = free.pop() {
+        for target in after_empty(state) {
+            entries[target] -= 1;
+            free.extend((entries[target] == 0).then_some(target));
+        }
+    }
+    entries.values().any(|&count| count > 0) || !analysis::cycles(bnf).is_empty()
+}
+
+/// A production that is reduced for ever, and the token before which that happens.
+pub(crate) fn find(automaton: &Automaton, bnf: &Bnf) -> Option<(ProductionId, TokenId)> {
+    if !is_possible(automaton, bnf) {
+        return None;
+    }
+    // An endless run has a lowest state that it never pops, and goes on from one of its gotos.
+    let gotos =
+        automaton.states.iter().flat_map(|(id, state)| state.gotos.iter().map(move |&(_, target)| [id, target]));
+    gotos.into_iter().find_map(|stack| {
+        let mut tokens = automaton.states[stack[1]].reductions.iter().flat_map(|(_, tokens)| tokens.iter());
+        tokens.find_map(|token| Some((still_reducing(automaton, bnf, stack.to_vec(), token)?, token)))
+    })
+}
+
+fn still_reducing(automaton: &Automaton, bnf: &Bnf, mut stack: Vec<StateId>, token: TokenId) -> Option<ProductionId> {
+    (0..MOST_REDUCTIONS).try_fold(None, |_, _| {
+        let Choice::Reduce(id) = automaton.states[*stack.last()?].choice(token)? else { return None };
+        stack.truncate(stack.len().checked_sub(bnf.productions[id].rhs.len())?);
+        stack.push(automaton.states[*stack.last()?].goto(bnf.productions[id].lhs)?);
+        Some(Some(id))
+    })?
+}

@@ -1,0 +1,236 @@
+//! The actions trait, the sink that calls it, and an entry point for each start symbol.
+
+use std::fmt::Write;
+
+use super::identifiers::{Identifiers, snake, value_name};
+use super::types::{Types, tuple};
+use super::{Subject, doc};
+use crate::base::identifiers::Identifiers as Taken;
+use crate::base::ids::Id;
+use crate::lower::Helper;
+use crate::lower::bnf::{Number, Symbol};
+use crate::read::model::{Item, RuleId, Term};
+
+struct Writer<'a> {
+    subject: &'a Subject<'a>,
+    names: &'a Identifiers,
+    types: Types<'a>,
+}
+
+pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
+    let writer = Writer { subject, names, types: Types { model: subject.model, names, choices: Default::default() } };
+    let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].concat();
+    for &count in writer.types.choices.borrow().iter() {
+        let parameters: Vec<String> = (1..=count).map(|number| format!("T{number}")).collect();
+        let variants: String = (1..=count)
+            .map(|number| format!("/// Choice {number} of the group.\nChoice{number}(T{number}),"))
+            .collect();
+        let parameters = parameters.join(", ");
+        let _ = write!(
+            code,
+            "/// The value of a group whose choices differ in type.\n#[derive(Clone, Debug, PartialEq, Eq)] pub enum OneOf{count}<{parameters}> {{ {variants} }}"
+        );
+    }
+    format!("#[allow(unused_imports)] use ::lrrt::typed::{{Error, Lexeme, Values, Vec}};{code}")
+}
+
+impl Writer<'_> {
+    fn actions_trait(&self) -> String {
+        let mut members = String::new();
+        for (id, rule) in self.subject.useful_rules() {
+            let _ = write!(members, "{}type {};", doc(&rule.name), self.names.rules[id]);
+        }
+        for (id, _) in self.subject.useful_rules() {
+            members.extend(self.subject.useful_alternatives(id).into_iter().map(|index| self.method(id, index)));
+        }
+        format!(
+            "/// Gives each phrase a value, from the leaves up. `'s` is the lifetime of the text.
+            pub trait Actions<'s> {{
+                /// What an action can end the parse with.
+                type Error;
+                {members}
+                /// Is told the span of each phrase, just before its action.
+                fn locate(&mut self, _span: ::core::ops::Range<usize>) {{}}
+            }}"
+        )
+    }
+
+    fn method(&self, rule: RuleId, index: usize) -> String {
+        let alternative = &self.subject.model.rules[rule].alternatives[index];
+        let kept: Vec<&Item> = alternative.items.iter().filter(|item| self.types.is_kept(item)).collect();
+        let words: Vec<String> = kept.iter().map(|item| snake(&self.types.words(item))).collect();
+        let (mut taken, mut arguments, mut last) = (Taken::default(), String::new(), String::new());
+        for (at, item) in kept.iter().enumerate() {
+            let alike = |words_: &[String]| words_.iter().filter(|other| **other == words[at]).count();
+            last = taken.fresh(
+                &if alike(&words) > 1 {
+                    format!("{}{}", words[at], alike(&words[..=at]))
+                } else {
+                    value_name(&words[at])
+                },
+                "x",
+            );
+            let _ = write!(arguments, ", {last}: {}", self.types.of(item, "Self"));
+        }
+        let passes_on =
+            alternative.is_bracket && matches!(kept[..], [Item { term: Term::Rule(inner), .. }] if *inner == rule);
+        let body = if passes_on { format!("{{ Ok({last}) }}") } else { ";".to_owned() };
+        let (name, result) = (&self.names.methods[rule][index], &self.names.rules[rule]);
+        format!(
+            "{}fn {name}(&mut self{arguments}) -> Result<Self::{result}, Self::Error>{body}",
+            doc(&self.subject.show(rule, index))
+        )
+    }
+
+    fn value_enum(&self) -> String {
+        let lowered = &self.subject.lowered;
+        let mut variants = String::new();
+        for (id, nonterminal) in
+            lowered.bnf.nonterminals.iter().filter(|(_, nonterminal)| !nonterminal.productions.is_empty())
+        {
+            let value = match (nonterminal.rule, lowered.helpers.get(&id)) {
+                (Some(rule), _) => format!("A::{}", self.names.rules[rule]),
+                (_, Some(Helper::List(list))) => format!("Vec<{}>", self.types.of(&list.element, "A")),
+                (_, Some(Helper::Tail(items))) => {
+                    tuple(&items.iter().map(|item| self.types.of(item, "A")).collect::<Vec<_>>())
+                }
+                (None, None) => continue,
+            };
+            let _ = write!(variants, "N{}({value}),", id.0);
+        }
+        format!("enum Value<'s, A: Actions<'s>> {{ Token(Lexeme<'s>), {variants} }}")
+    }
+
+    fn sink(&self) -> String {
+        let numbers = || self.subject.lowered.meanings.ids();
+        let arms: String = numbers().map(|number| format!("{0} => self.reduce_{0}(span)?,", number.0)).collect();
+        let reductions: String = numbers().map(|number| self.reduction(number)).collect();
+        format!(
+            "/// The sink that runs [`Actions`]. The `parse_` functions use it; use it directly to push tokens.
+            pub struct Evaluator<'s, 'a, A: Actions<'s>> {{ actions: &'a mut A, values: Values<'s, Value<'s, A>> }}
+            impl<'s, A: Actions<'s>> ::lrrt::Sink for Evaluator<'s, '_, A> {{
+                type Error = Error<A::Error>;
+                fn begin(&mut self, _: ::lrrt::Start) {{ self.values.clear(); }}
+                fn discard(&mut self, count: usize) {{ self.values.discard(count); }}
+                fn shift(&mut self, token: ::lrrt::Token) -> Result<(), Self::Error> {{ self.values.shift(token, Value::Token); Ok(()) }}
+                fn reduce(&mut self, production: ::lrrt::Production, length: usize) -> Result<(), Self::Error> {{
+                    let span = self.values.join(length);
+                    let value = match production.0 {{ {arms} _ => return Ok(()) }};
+                    self.values.push(value);
+                    Ok(())
+                }}
+            }}
+            type Span = ::core::ops::Range<usize>;
+            type Reduced<'s, A> = Result<Value<'s, A>, Error<<A as Actions<'s>>::Error>>;
+            impl<'s, 'a, A: Actions<'s>> Evaluator<'s, 'a, A> {{
+                /// A sink for tokens whose spans are in `text`.
+                pub fn new(text: &'s str, actions: &'a mut A) -> Self {{ Self {{ actions, values: Values::new(text) }} }}
+                {reductions}
+            }}"
+        )
+    }
+
+    fn reduction(&self, number: Number) -> String {
+        let (model, lowered) = (self.subject.model, &self.subject.lowered);
+        let (production, meaning) = (lowered.production(number), &lowered.meanings[number]);
+        let (mut span, mut first) = ("_", "");
+        let (steps, value) = match (meaning.alternative, lowered.helpers.get(&production.lhs)) {
+            (Some((rule, index)), _) => {
+                let items = &model.rules[rule].alternatives[index].items;
+                let values = items
+                    .iter()
+                    .zip(self.types.values(items, &meaning.values, &mut 0))
+                    .filter(|(item, _)| self.types.is_kept(item));
+                let (method, arguments) = (
+                    &self.names.methods[rule][index],
+                    values.map(|(_, value)| format!(", {value}")).collect::<String>(),
+                );
+                span = "span";
+                let steps = format!(
+                    "A::locate(self.actions, span.clone()); let result = A::{method}(self.actions{arguments});"
+                );
+                (steps, "result.map_err(|error| self.values.failure(error, span))?".to_owned())
+            }
+            (None, Some(Helper::Tail(items))) => {
+                (String::new(), tuple(&self.types.values(items, &meaning.values, &mut 0)))
+            }
+            (None, Some(Helper::List(list))) if meaning.values.len() > 1 => {
+                let mut next = 1;
+                list.separator
+                    .iter()
+                    .for_each(|separator| drop(self.types.value(separator, &meaning.values[1], &mut next)));
+                first = "mut ";
+                (
+                    format!(
+                        "v0.push({});",
+                        self.types.value(&list.element, &meaning.values[meaning.values.len() - 1], &mut next)
+                    ),
+                    "v0".to_owned(),
+                )
+            }
+            (None, Some(Helper::List(list))) => {
+                (String::new(), format!("Vec::from([{}])", self.types.value(&list.element, &meaning.values[0], &mut 0)))
+            }
+            (None, None) => return String::new(),
+        };
+        let mentioned: rustc_hash::FxHashSet<&str> =
+            [&steps, &value].into_iter().flat_map(|code| code.split([' ', '(', ')', '[', ']', ',', '.'])).collect();
+        let pop = |(position, symbol): (usize, &Symbol)| {
+            let variant = symbol.nonterminal().map_or("Token".to_owned(), |nonterminal| format!("N{}", nonterminal.0));
+            if !mentioned.contains(&*format!("v{position}")) {
+                return "self.values.pop();".to_owned();
+            }
+            let mutable = if position == 0 { first } else { "" };
+            format!(
+                "let Some(Value::{variant}({mutable}v{position})) = self.values.pop() else {{ return Err(self.values.mismatch()); }};"
+            )
+        };
+        let pops: String = production.rhs.iter().enumerate().rev().map(pop).collect();
+        format!(
+            "fn reduce_{}(&mut self, {span}: Span) -> Reduced<'s, A> {{ {pops} {steps} Ok(Value::N{}({value})) }}",
+            number.0, production.lhs.0
+        )
+    }
+
+    fn entry_points(&self) -> String {
+        let (mut code, mut taken) = (String::new(), Taken::default());
+        for (number, &start) in self.subject.model.starts.iter().enumerate() {
+            let (rule, variant) = (&self.names.rules[start], start.index());
+            let name = taken.fresh(&snake(rule), "_");
+            let result = format!("Result<A::{rule}, Error<A::Error>>");
+            let _ = write!(
+                code,
+                "/// Makes `{rule}` the parser's start symbol, if its table is of this grammar.
+                pub fn start_{name}(parser: &mut ::lrrt::Parser<'_>) -> Result<(), ::lrrt::ParseError> {{
+                    ::lrrt::typed::start(parser, FINGERPRINT, {number})
+                }}
+                /// Parses `text` as `{rule}`, and gives its value.
+                pub fn parse_{name}<'s, A: Actions<'s>>(parser: &mut ::lrrt::Parser<'_>, text: &'s str, actions: &mut A) -> {result} {{
+                    let mut evaluator = Evaluator::new(text, actions);
+                    start_{name}(parser)?;
+                    parser.parse(text, &mut evaluator)?;
+                    evaluator.finish_{name}()
+                }}
+                /// Parses the caller's tokens, whose spans are in `text`, as `{rule}`, and gives its value.
+                pub fn tokens_to_{name}<'s, A: Actions<'s>>(
+                    parser: &mut ::lrrt::Parser<'_>, text: &'s str, tokens: impl IntoIterator<Item = ::lrrt::Token>, actions: &mut A,
+                ) -> {result} {{
+                    let mut evaluator = Evaluator::new(text, actions);
+                    start_{name}(parser)?;
+                    parser.parse_tokens(tokens, &mut evaluator).map_err(|error| match error {{
+                        Error::Parse(error) => Error::Parse(error.located(text.as_bytes())),
+                        other => other,
+                    }})?;
+                    evaluator.finish_{name}()
+                }}
+                impl<'s, A: Actions<'s>> Evaluator<'s, '_, A> {{
+                    /// The value of the `{rule}` that has been parsed.
+                    pub fn finish_{name}(&mut self) -> {result} {{
+                        match self.values.pop() {{ Some(Value::N{variant}(value)) => Ok(value), _ => Err(self.values.mismatch()) }}
+                    }}
+                }}"
+            );
+        }
+        code
+    }
+}

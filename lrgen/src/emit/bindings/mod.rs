@@ -1,0 +1,153 @@
+//! Code that names what is in a table: a Rust module, or a C header. It holds no parsing logic.
+
+mod actions;
+mod build_script;
+mod header;
+mod identifiers;
+mod types;
+mod views;
+
+pub use build_script::BuildScript;
+
+use crate::base::text::escape_controls;
+use crate::lower::{Lowered, lower, nonterminal_of};
+use crate::read::model::{Model, Rule, RuleId};
+use crate::table::write::names::Names;
+use crate::{Diagnostics, Grammar, Limits};
+use identifiers::Identifiers;
+
+/// What the generators share.
+struct Subject<'a> {
+    model: &'a Model,
+    lowered: Lowered,
+    numbers: Names,
+}
+
+impl Subject<'_> {
+    fn useful_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.model
+            .rules
+            .iter()
+            .filter(|(id, _)| !self.lowered.bnf.nonterminals[nonterminal_of(*id)].productions.is_empty())
+    }
+
+    /// The alternatives that take part in some sentence, in order.
+    fn useful_alternatives(&self, rule: RuleId) -> Vec<usize> {
+        let numbers =
+            self.lowered.bnf.productions_of(nonterminal_of(rule)).filter_map(|(_, production)| production.number);
+        let indices: std::collections::BTreeSet<usize> =
+            numbers.filter_map(|number| Some(self.lowered.meanings[number].alternative?.1)).collect();
+        indices.into_iter().collect()
+    }
+
+    fn show(&self, rule: RuleId, index: usize) -> String {
+        let rule = &self.model.rules[rule];
+        format!("{} : {}", rule.name, self.model.show_items(&rule.alternatives[index].items))
+    }
+}
+
+/// A doc comment that shows the grammar's `text` as code, whatever it holds.
+fn doc(text: &str) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("#[doc = {:?}]\n", format!(" {fence}{space}{}{space}{fence}", escape_controls(text)))
+}
+
+impl Grammar {
+    fn subject(&self, limits: &Limits) -> Result<Subject<'_>, Diagnostics> {
+        let mut diagnostics = Vec::new();
+        let lowered =
+            lower(&self.model, limits, &mut diagnostics).filter(|_| !crate::base::diagnostic::has_errors(&diagnostics));
+        let lowered = lowered.ok_or_else(|| self.diagnostics(diagnostics))?;
+        Ok(Subject {
+            model: &self.model,
+            numbers: Names::new(&self.model, &lowered).map_err(Diagnostics::plain)?,
+            lowered,
+        })
+    }
+
+    /// A Rust module of typed actions and views. It embeds the table from `table_path`, relative to its own file.
+    pub fn rust_module(&self, table_path: &str, limits: &Limits) -> Result<String, Diagnostics> {
+        let subject = self.subject(limits)?;
+        let names = Identifiers::new(&subject);
+        let items =
+            [symbols(&subject, &names, table_path), actions::write(&subject, &names), views::write(&subject, &names)]
+                .concat();
+        let module = format!(
+            "#[allow(unused_imports, unreachable_pub)] pub use self::generated::*;
+            #[rustfmt::skip]
+            #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic)]
+            mod generated {{ {items} }}"
+        );
+        let file = syn::parse_file(&module)
+            .map_err(|error| Diagnostics::plain(format!("the module cannot be written: {error}")))?;
+        Ok(format!(
+            "// Written by lrgen. Change the grammar, and not this file.\n\n{}",
+            spaced(&prettyplease::unparse(&file))
+        ))
+    }
+
+    /// A C header with the numbers of the tokens, nodes, fields and rules. Each name starts with `prefix`.
+    pub fn c_header(&self, prefix: &str, limits: &Limits) -> Result<String, Diagnostics> {
+        Ok(header::write(&self.subject(limits)?, prefix))
+    }
+}
+
+/// Puts an empty line after each item, which the printer does not.
+fn spaced(code: &str) -> String {
+    let (mut text, mut ended_item) = (String::new(), false);
+    for line in code.lines() {
+        let trimmed = line.trim_start();
+        let starts_item = ["///", "#[", "pub ", "impl", "fn ", "enum "].iter().any(|start| trimmed.starts_with(start));
+        text += &format!("{}{line}\n", if ended_item && starts_item { "\n" } else { "" });
+        ended_item = trimmed.ends_with(['}', ';']) && !trimmed.starts_with("///");
+    }
+    text
+}
+
+fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> String {
+    let Subject { model, numbers, .. } = subject;
+    let tokens = || model.tokens.values().chain(&model.skips).zip(&names.tokens).enumerate();
+    let variants: String =
+        tokens().map(|(kind, (token, name))| format!("{}{name} = {kind},", doc(token.display_name()))).collect();
+    let from_kinds: String = tokens().map(|(kind, (_, name))| format!("{kind} => Some(Self::{name}),")).collect();
+    let rules: String =
+        subject.useful_rules().map(|(id, rule)| format!("{}{},", doc(&rule.name), names.rules[id])).collect();
+    let of_kinds = subject.useful_rules().map(|(id, rule)| {
+        format!(
+            "{}..={} => Some(Self::{}),",
+            numbers.kind_of(id, 0),
+            numbers.kind_of(id, rule.alternatives.len() - 1),
+            names.rules[id]
+        )
+    });
+    let (of_kinds, fingerprint) = (of_kinds.collect::<String>(), numbers.fingerprint);
+    format!(
+        "/// Tables of this grammar, and no other, have this fingerprint.
+        pub const FINGERPRINT: u64 = {fingerprint:#018x};
+        /// The table that was built with this module.
+        pub fn table() -> Result<::lrrt::Table<'static>, ::lrrt::LoadError> {{ load(include_bytes!({table_path:?})) }}
+        /// Validates `bytes`, and refuses a table of another grammar.
+        pub fn load(bytes: &[u8]) -> Result<::lrrt::Table<'_>, ::lrrt::LoadError> {{
+            let table = ::lrrt::Table::from_bytes(bytes)?;
+            table.require_fingerprint(FINGERPRINT)?;
+            Ok(table)
+        }}
+        /// The grammar's tokens.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Token {{ {variants} }}
+        impl Token {{
+            /// Its number in the table.
+            pub const fn kind(self) -> ::lrrt::Kind {{ ::lrrt::Kind(self as u32) }}
+            /// The token with this number, if it is one.
+            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{ match kind.0 {{ {from_kinds} _ => None }} }}
+        }}
+        /// The grammar's rules.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Rule {{ {rules} }}
+        impl Rule {{
+            /// The rule that has an alternative of this kind, if one does.
+            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{ match kind.0 {{ {of_kinds} _ => None }} }}
+        }}"
+    )
+}

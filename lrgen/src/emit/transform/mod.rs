@@ -1,0 +1,70 @@
+//! Writes a grammar in another form.
+
+mod algorithm_m;
+mod lrg;
+mod stages;
+mod unambiguous;
+mod yacc;
+mod yacc_precedence;
+
+use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::construct::nf1::Nf1;
+use crate::construct::nf2::Nf2;
+use crate::construct::nf3::Nf3;
+use crate::{Diagnostics, Grammar, Options, pipeline};
+
+/// A form that [`Grammar::transform`] can write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Form {
+    /// Plain productions with rule numbers, as the normal forms start from them.
+    Bnf,
+    /// The first normal form: short productions.
+    Nf1,
+    /// The second normal form: productions start with a token or a rule number.
+    Nf2,
+    /// The third normal form: left-factored, and cut into classes.
+    Nf3,
+    /// An `.lrg` grammar with the same trees and no precedence.
+    Unambiguous,
+    /// A file that Bison accepts, and that parses alike.
+    Yacc,
+}
+
+/// A grammar in another form.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Transformed {
+    /// Its text.
+    pub text: String,
+    /// What was odd about the grammar, or is lost in this form.
+    pub warnings: Diagnostics,
+}
+
+impl Grammar {
+    /// Writes it in another form. It may have conflicts.
+    pub fn transform(&self, form: Form, options: &Options) -> Result<Transformed, Diagnostics> {
+        let mut diagnostics = self.warnings.clone();
+        let prepared = pipeline::prepare(&self.model, options, &mut diagnostics).filter(|_| !has_errors(&diagnostics));
+        let text = prepared.and_then(|prepared| match form {
+            Form::Bnf => Some(stages::bnf(&prepared.bnf)),
+            Form::Nf1 => Some(stages::nf1(&Nf1::new(&prepared.bnf))),
+            Form::Nf2 => Some(stages::nf2(&Nf2::new(Nf1::new(&prepared.bnf)))),
+            Form::Nf3 => {
+                let (nf2, limits) = (Nf2::new(Nf1::new(&prepared.bnf)), &options.limits);
+                let nf3 = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(self.model.lookahead, limits));
+                nf3.map(|nf3| stages::nf3(&nf3))
+                    .map_err(|_| diagnostics.push(Diagnostic::new(Severity::Error, options.too_many_states())))
+                    .ok()
+            }
+            Form::Unambiguous => unambiguous::write(&self.model, &prepared.lowered, &options.limits, &mut diagnostics),
+            Form::Yacc => yacc::write(&self.model, &prepared.bnf, options, &mut diagnostics),
+        });
+        let warnings = self.diagnostics(diagnostics);
+        match text {
+            Some(text) => Ok(Transformed { text, warnings }),
+            None => Err(warnings),
+        }
+    }
+}

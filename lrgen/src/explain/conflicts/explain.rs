@@ -1,0 +1,137 @@
+//! Finds an example for a group of conflicts. All searches are bounded by work, so the output is repeatable.
+
+use rustc_hash::FxHashMap;
+
+use super::groups::Group;
+use super::search::Search;
+use crate::base::limits::Limits;
+use crate::construct::automaton::{Automaton, Item};
+use crate::construct::nf3::facts::Tracer;
+use crate::construct::nf3::{ClassId, Nf3, settling_lookahead};
+use crate::explain::inputs::derivation::{Forest, TreeId};
+use crate::explain::inputs::prefix::Prefixes;
+use crate::explain::inputs::shortest::Shortest;
+use crate::read::model::TokenId;
+
+const PREFIXES: usize = 4;
+const PREFIX_WORK: usize = 100_000;
+/// For each prefix that is tried for an ambiguity.
+const AMBIGUITY_WORK: usize = 6_000;
+const CONTINUATION_WORK: usize = 20_000;
+const LOOKAHEAD_WORK: usize = 3_000_000;
+/// After this much, no more groups are tried for a longer lookahead.
+const ALL_LOOKAHEAD_WORK: usize = 40_000_000;
+/// The most tokens that are tried unasked.
+const MOST_LOOKAHEAD: usize = 3;
+
+pub(crate) struct Example {
+    /// The tokens before the choice.
+    pub(crate) prefix: Vec<TokenId>,
+    /// A whole input's tree for each of the first two choices.
+    pub(crate) trees: [TreeId; 2],
+    /// Whether both are of the same input.
+    pub(crate) is_ambiguous: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Explanation {
+    pub(crate) example: Option<Example>,
+    /// How many tokens would settle the whole group.
+    pub(crate) lookahead: Option<usize>,
+    /// Whether no context has both candidates, so that only merging made the conflict.
+    pub(crate) is_from_merging: bool,
+}
+
+pub(super) struct Explainer<'a> {
+    tracer: Tracer<'a>,
+    classes: FxHashMap<Vec<Item>, ClassId>,
+    prefixes: Prefixes<'a>,
+    search: Search<'a>,
+    limits: &'a Limits,
+    lookahead_work: usize,
+}
+
+fn sorted(items: impl IntoIterator<Item = Item>) -> Vec<Item> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items
+}
+
+impl<'a> Explainer<'a> {
+    /// `merged` has one class for each core.
+    pub(super) fn new(
+        merged: &'a Nf3<'a>,
+        automaton: &'a Automaton,
+        shortest: &'a Shortest<'a>,
+        limits: &'a Limits,
+    ) -> Self {
+        let tracer = Tracer::new(merged);
+        Explainer {
+            classes: merged.classes.ids().map(|class| (sorted(merged.items(class)), class)).collect(),
+            prefixes: Prefixes::new(&tracer, shortest),
+            search: Search { automaton, bnf: merged.nf2.nf1.bnf, shortest, forest: Forest::default(), work: 0 },
+            tracer,
+            limits,
+            lookahead_work: 0,
+        }
+    }
+
+    pub(super) fn into_forest(self) -> Forest {
+        self.search.forest
+    }
+
+    pub(super) fn explain(&mut self, group: &Group<'_>) -> Explanation {
+        let example = self.example(group);
+        let is_ambiguous = example.as_ref().is_some_and(|example| example.is_ambiguous);
+        let lookahead = if is_ambiguous { None } else { self.lookahead(group) };
+        Explanation {
+            example,
+            lookahead: lookahead.filter(|&tokens| tokens > 1),
+            is_from_merging: lookahead == Some(1),
+        }
+    }
+
+    fn class(&self, core: &[Item]) -> Option<ClassId> {
+        self.classes.get(&sorted(core.iter().copied())).copied()
+    }
+
+    fn example(&mut self, group: &Group<'_>) -> Option<Example> {
+        let (core, conflict) = group.members[0];
+        let (class, token, choices) = (self.class(core)?, conflict.token, [conflict.choices[0], conflict.choices[1]]);
+        let candidates =
+            self.tracer.candidates(class, &[token]).into_iter().filter(|(choice, _)| choices.contains(choice));
+        let conditions = candidates.map(|(_, condition)| (condition, true)).collect();
+        let prefixes = self.prefixes.find(&mut self.tracer, class, conditions, PREFIXES, PREFIX_WORK);
+        let search = &mut self.search;
+        let stacks: Vec<_> = prefixes.iter().filter_map(|prefix| search.after(prefix)).collect();
+        let ambiguity = stacks.iter().find_map(|stack| {
+            let trees = search.finish(stack, token, choices, AMBIGUITY_WORK).filter(|[one, other]| one != other)?;
+            Some(Example { prefix: search.tokens(stack), trees, is_ambiguous: true })
+        });
+        ambiguity.or_else(|| {
+            stacks.iter().find_map(|stack| {
+                let [one, other] = choices.map(|choice| search.finish(stack, token, [choice], CONTINUATION_WORK));
+                let trees = [one?[0], other?[0]];
+                Some(Example {
+                    prefix: search.tokens(stack),
+                    trees,
+                    is_ambiguous: search.forest.tokens(trees[0]) == search.forest.tokens(trees[1]),
+                })
+            })
+        })
+    }
+
+    fn lookahead(&mut self, group: &Group<'_>) -> Option<usize> {
+        let start = self.tracer.work;
+        let most_work = start + LOOKAHEAD_WORK.min(ALL_LOOKAHEAD_WORK.checked_sub(self.lookahead_work)?);
+        let needed = group.members.iter().try_fold(1, |needed, (core, conflict)| {
+            let class = self.class(core)?;
+            Some(
+                settling_lookahead(&mut self.tracer, class, conflict.token, MOST_LOOKAHEAD, most_work, self.limits)?
+                    .max(needed),
+            )
+        });
+        self.lookahead_work += self.tracer.work - start;
+        needed
+    }
+}

@@ -1,0 +1,5 @@
+//! Says why a grammar has no parser, with inputs that show it.
+
+pub(crate) mod conflicts;
+pub(crate) mod inputs;
+pub(crate) mod speller;

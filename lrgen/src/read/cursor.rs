@@ -1,0 +1,45 @@
+//! A place in a grammar's text, for the readers' scanners.
+
+use crate::base::diagnostic::{FileId, Span};
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    pub(super) file: FileId,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub(super) fn since(&self, start: usize) -> Span {
+        Span::new(self.file, start..self.at)
+    }
+
+    pub(super) fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    /// Moves past the next `closer`, if there is one.
+    pub(super) fn eat_through(&mut self, closer: &str) -> bool {
+        self.rest().find(closer).inspect(|length| self.at += length + closer.len()).is_some()
+    }
+
+    pub(super) fn next(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
+    }
+
+    pub(super) fn next_in_line(&mut self) -> Option<char> {
+        if self.rest().starts_with('\n') { None } else { self.next() }
+    }
+
+    pub(super) fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        let taken = self.rest().split(|character| !keep(character)).next().unwrap_or("");
+        self.at += taken.len();
+        taken
+    }
+}

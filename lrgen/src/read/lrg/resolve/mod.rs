@@ -1,0 +1,223 @@
+//! Resolves the names of an `.lrg` grammar into a [`Model`].
+//!
+//! A name that is undefined or broken becomes a token of its own, so that later stages can still report their errors.
+
+mod patterns;
+mod rules;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::OrderedMap;
+use crate::base::diagnostic::{Diagnostic, FileId, Span, has_errors};
+use crate::base::limits::Limits;
+use crate::read::lrg::syntax::ast::{self, Declaration, Name};
+use crate::read::model::{Dialect, Lexeme, Literal, ModeId, Model, Rule, RuleId, Token, TokenId, spelling};
+use patterns::Patterns;
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Token(TokenId),
+    Rule(RuleId),
+    Skip,
+    Fragment,
+    Broken(TokenId),
+}
+
+struct Resolver<'a> {
+    model: Model,
+    names: OrderedMap<&'a str, (Meaning, Span)>,
+    /// The tokens that each literal could stand for: several, if modes each define it.
+    literals: FxHashMap<Literal, Vec<TokenId>>,
+    undefined: FxHashMap<&'a str, TokenId>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+pub(crate) fn resolve(declarations: &[Declaration], limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Model {
+    let origin = Span::new(FileId(0), 0..0);
+    let mut patterns = Patterns::new(declarations, limits);
+    let mut resolver = Resolver {
+        model: Model::new(Dialect::Lrg, origin),
+        names: OrderedMap::default(),
+        literals: FxHashMap::default(),
+        undefined: FxHashMap::default(),
+        diagnostics,
+    };
+    resolver.declare_modes(declarations);
+    let rules = resolver.declare_names(declarations, &mut patterns);
+    for (id, rule) in rules {
+        resolver.fill_rule(id, rule);
+    }
+    for declaration in declarations {
+        resolver.apply_directive(declaration, declarations);
+    }
+    let mut model = resolver.model;
+    if model.starts.is_empty() && has_errors(diagnostics) {
+        // The start is unknown, so check every rule.
+        model.starts.extend(model.rules.ids().take(100));
+    }
+    if model.starts.is_empty() && !has_errors(diagnostics) {
+        diagnostics.push(
+            Diagnostic::error(origin, "the grammar has no rules")
+                .help("a rule looks like `greeting : \"hello\" NAME ;`"),
+        );
+    }
+    model
+}
+
+/// Two spellings of a literal that ignores case are one token.
+fn literal_key(literal: &Literal) -> Literal {
+    let text = if literal.ignores_case { literal.text.to_lowercase() } else { literal.text.clone() };
+    Literal { text, ..*literal }
+}
+
+impl<'a> Resolver<'a> {
+    fn declare_modes(&mut self, declarations: &[Declaration]) {
+        for declaration in declarations {
+            if let Declaration::Mode(name) = declaration
+                && !self.model.modes.values().any(|mode| *mode == name.text)
+            {
+                self.model.modes.push(name.text.clone());
+            }
+        }
+    }
+
+    fn mode(&mut self, name: &Name) -> ModeId {
+        let found = self.model.modes.iter().find(|(_, mode)| **mode == name.text).map(|(id, _)| id);
+        found.unwrap_or_else(|| {
+            let error = Diagnostic::error(name.span, format!("there is no mode `{}`", name.text));
+            self.diagnostics.push(error.suggest(&name.text, self.model.modes.values().map(String::as_str)));
+            ModeId::MAIN
+        })
+    }
+
+    /// Says whether the name is new.
+    fn define(&mut self, name: &'a Name, meaning: Meaning) -> bool {
+        let Some(&(earlier, first)) = self.names.get(&*name.text) else {
+            self.names.insert(&name.text, (meaning, name.span));
+            return true;
+        };
+        let error = Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
+            .label(first, "first defined here");
+        self.diagnostics.push(match (earlier, meaning) {
+            (Meaning::Rule(_), Meaning::Rule(_)) if first.file != name.span.file => error
+                .help(format!("rename one in its `%import`, or add alternatives with `%extend {} : … ;`", name.text)),
+            (Meaning::Rule(_), Meaning::Rule(_)) => error.help("join the alternatives with `|`"),
+            _ => error,
+        });
+        false
+    }
+
+    fn declare_names(
+        &mut self,
+        declarations: &'a [Declaration],
+        patterns: &mut Patterns<'a>,
+    ) -> Vec<(RuleId, &'a ast::Rule)> {
+        let skipped: rustc_hash::FxHashSet<&str> = (declarations.iter())
+            .filter_map(
+                |declaration| if let Declaration::SkipNamed(name) = declaration { Some(&*name.text) } else { None },
+            )
+            .collect();
+        let mut rules = Vec::new();
+        for (order, declaration) in declarations.iter().enumerate() {
+            match declaration {
+                Declaration::Token(token) => {
+                    let is_skip =
+                        token.is_skip || token.name.as_ref().is_some_and(|name| skipped.contains(&*name.text));
+                    self.declare_token(token, order, is_skip, patterns);
+                }
+                Declaration::Fragment(name, _) if self.define(name, Meaning::Fragment) => {
+                    patterns.fragment(name, self.diagnostics);
+                }
+                Declaration::Broken(name) if !self.names.contains_key(&*name.text) => {
+                    let placeholder = self.model.tokens.push(Token::external(&name.text, name.span));
+                    self.define(name, Meaning::Broken(placeholder));
+                }
+                Declaration::Rule(rule) => {
+                    // A second definition is still checked, as a rule that nothing uses.
+                    self.define(&rule.name, Meaning::Rule(self.model.rules.next_id()));
+                    rules.push((self.model.rules.push(Rule::new(&rule.name.text, rule.name.span)), rule));
+                }
+                _ => {}
+            }
+        }
+        rules
+    }
+
+    fn declare_token(&mut self, written: &'a ast::Token, order: usize, is_skip: bool, patterns: &mut Patterns<'a>) {
+        let meaning = if is_skip { Meaning::Skip } else { Meaning::Token(self.model.tokens.next_id()) };
+        if written.name.as_ref().is_some_and(|name| !self.define(name, meaning)) {
+            return;
+        }
+        let pattern = written.pattern.as_ref().and_then(|pattern| patterns.expand(pattern, self.diagnostics));
+        let lexeme = pattern.map(|pattern| Lexeme {
+            pattern,
+            mode: written.mode.as_ref().map_or(ModeId::MAIN, |name| self.mode(name)),
+            order,
+            is_soft: false,
+            pops: written.pops,
+            pushes: written.pushes.as_ref().map(|name| self.mode(name)),
+            is_declared: !written.is_optional,
+        });
+        let name = written.name.as_ref().map_or("$skip", |name| &name.text);
+        let mut token = Token { lexeme, ..Token::external(name, written.span) };
+        token.alias = token.literal().map(spelling);
+        if is_skip {
+            self.model.skips.push(token);
+            return;
+        }
+        if let Some(literal) = token.literal() {
+            self.literals.entry(literal_key(literal)).or_default().push(self.model.tokens.next_id());
+        }
+        self.model.tokens.push(token);
+    }
+
+    fn apply_directive(&mut self, declaration: &'a Declaration, all: &[Declaration]) {
+        match declaration {
+            Declaration::Start(name) => match self.meaning(name) {
+                Meaning::Rule(rule) if !self.model.starts.contains(&rule) => self.model.starts.push(rule),
+                Meaning::Rule(_) | Meaning::Broken(_) => {}
+                _ => self.diagnostics.push(Diagnostic::error(name.span, format!("`{}` is not a rule", name.text))),
+            },
+            Declaration::SkipNamed(name) => {
+                let is_external = |other: &Declaration| matches!(other, Declaration::Token(ast::Token { name: Some(own), pattern: None, .. }) if own.text == name.text);
+                if !matches!(self.meaning(name), Meaning::Skip | Meaning::Broken(_)) || all.iter().any(is_external) {
+                    self.diagnostics
+                        .push(Diagnostic::error(name.span, format!("`{}` is not a token with a pattern", name.text)));
+                }
+            }
+            Declaration::Lookahead(tokens, _) => self.model.lookahead = self.model.lookahead.max(*tokens),
+            Declaration::Soft(item) => self.make_soft(item),
+            _ => {}
+        }
+    }
+
+    fn make_soft(&mut self, item: &'a ast::Item) {
+        let known = self.model.tokens.len();
+        let Some(token) = self.token(item, "be soft") else { return };
+        let is_new = self.model.tokens.len() > known;
+        let token = &mut self.model.tokens[token];
+        match &mut token.lexeme {
+            Some(_) if is_new => {
+                self.diagnostics.push(Diagnostic::warning(item.span, format!("no rule uses {}", token.name)))
+            }
+            Some(lexeme) => lexeme.is_soft = true,
+            None if has_errors(self.diagnostics) => {}
+            None => {
+                self.diagnostics.push(Diagnostic::error(item.span, "a token that the caller supplies cannot be soft"))
+            }
+        }
+    }
+
+    fn meaning(&mut self, name: &'a Name) -> Meaning {
+        if let Some(&(meaning, _)) = self.names.get(&*name.text) {
+            return meaning;
+        }
+        // Suggestions cost a pass over all names, and only the first errors are shown.
+        let candidates = self.names.keys().copied().take(if self.undefined.len() < 100 { usize::MAX } else { 0 });
+        Meaning::Broken(*self.undefined.entry(&name.text).or_insert_with(|| {
+            let error = Diagnostic::error(name.span, format!("`{}` is not defined", name.text));
+            self.diagnostics.push(error.suggest(&name.text, candidates));
+            self.model.tokens.push(Token::external(&name.text, name.span))
+        }))
+    }
+}

@@ -1,0 +1,142 @@
+//! Checks token patterns where they were written, and writes out their fragments.
+
+use regex_syntax::hir::{Hir, HirKind};
+use rustc_hash::FxHashMap;
+
+use crate::base::OrderedMap;
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits::{Limit, Limits};
+use crate::read::lrg::syntax::ast::{self, Declaration, Name, RegexPart};
+use crate::read::model::{Delimited, Pattern};
+use crate::read::regex::{literal_regex, parse_regex, without_comment};
+
+pub(super) struct Patterns<'a> {
+    /// Fragments, and tokens, which can serve as fragments. `None` is a definition with a syntax error.
+    written: OrderedMap<&'a str, Option<&'a ast::Pattern>>,
+    /// `None` after an error.
+    expanded: FxHashMap<&'a str, Option<String>>,
+    open: Vec<&'a str>,
+    bytes: usize,
+    limits: &'a Limits,
+}
+
+impl<'a> Patterns<'a> {
+    pub(super) fn new(declarations: &'a [Declaration], limits: &'a Limits) -> Self {
+        let mut written = OrderedMap::default();
+        for declaration in declarations {
+            match declaration {
+                Declaration::Fragment(name, pattern)
+                | Declaration::Token(ast::Token { name: Some(name), pattern: Some(pattern), .. }) => {
+                    written.entry(&*name.text).or_insert(Some(pattern));
+                }
+                Declaration::Broken(name) => drop(written.entry(&*name.text).or_insert(None)),
+                _ => {}
+            }
+        }
+        Patterns { written, expanded: FxHashMap::default(), open: Vec::new(), bytes: 0, limits }
+    }
+
+    pub(super) fn expand(&mut self, pattern: &'a ast::Pattern, diagnostics: &mut Vec<Diagnostic>) -> Option<Pattern> {
+        Some(match pattern {
+            ast::Pattern::Literal(literal) => Pattern::Literal(literal.clone()),
+            ast::Pattern::Regex(regex) => Pattern::Regex(self.regex(regex, diagnostics)?),
+            ast::Pattern::Delimited { opener, fence, closer, nests } => {
+                let fence = match fence {
+                    Some(fence) => Some(self.regex(fence, diagnostics)?),
+                    None => None,
+                };
+                Pattern::Delimited(Delimited { opener: opener.clone(), fence, closer: closer.clone(), nests: *nests })
+            }
+        })
+    }
+
+    pub(super) fn fragment(&mut self, name: &'a Name, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+        if let Some(known) = self.expanded.get(&*name.text) {
+            return known.clone();
+        }
+        let refusal = |message: String| Err(Diagnostic::error(name.span, message));
+        let result = match self.written.get(&*name.text).copied() {
+            None => refusal(format!("the fragment `{}` is not defined", name.text))
+                .map_err(|error| error.suggest(&name.text, self.written.keys().copied())),
+            Some(_) if self.open.contains(&&*name.text) => {
+                refusal(format!("the fragment `{}` contains itself", name.text))
+            }
+            Some(_) if self.open.len() >= self.limits.safe_nesting() => {
+                refusal(format!("these fragments are over {}", self.limits.exceeded(Limit::Nesting)))
+            }
+            Some(None) => Ok(None),
+            Some(Some(ast::Pattern::Delimited { .. })) => refusal("a delimited token cannot be a fragment".to_owned()),
+            Some(Some(ast::Pattern::Literal(literal))) => Ok(Some(literal_regex(literal))),
+            Some(Some(ast::Pattern::Regex(regex))) => {
+                self.open.push(&name.text);
+                let text = self.regex(regex, diagnostics);
+                self.open.pop();
+                Ok(text)
+            }
+        };
+        let text = result.map_err(|error| diagnostics.push(error)).ok().flatten();
+        self.expanded.insert(&name.text, text.clone());
+        text
+    }
+
+    fn regex(&mut self, regex: &'a ast::Regex, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+        let mut text = check(regex, diagnostics).then(String::new);
+        for part in &regex.parts {
+            let part = match part {
+                RegexPart::Text(text) => Some(text.clone()),
+                RegexPart::Fragment(name) => self.fragment(name, diagnostics).map(|text| format!("(?:{text})")),
+            };
+            let was_within = self.bytes <= self.limits.expansion;
+            self.bytes += part.as_ref().map_or(0, String::len);
+            if self.bytes > self.limits.expansion {
+                let message = format!("the patterns are over {}", self.limits.exceeded(Limit::Expansion));
+                diagnostics.extend(was_within.then(|| Diagnostic::error(regex.span, message)));
+                return None;
+            }
+            text = text.zip(part).map(|(text, part)| text + &part);
+        }
+        let text = without_comment(text?);
+        let text = if regex.ignores_case { format!("(?i:{text})") } else { text };
+        // Sound parts can clash, as a Unicode class does with a `(?-u)` around its fragment.
+        if regex.parts.len() > 1
+            && let Err((message, _)) = parse_regex(&text)
+        {
+            diagnostics.push(Diagnostic::error(regex.span, format!("bad pattern, with its fragments: {message}")));
+            return None;
+        }
+        Some(text)
+    }
+}
+
+/// Parses the pattern with a stand-in of the same length for each fragment, so that errors have their true place.
+fn check(regex: &ast::Regex, diagnostics: &mut Vec<Diagnostic>) -> bool {
+    let stand_in = |part: &RegexPart| match part {
+        RegexPart::Text(text) => text.clone(),
+        RegexPart::Fragment(name) => format!("({})", "a".repeat(name.span.range().len() - 2)),
+    };
+    let error = match parse_regex(&regex.parts.iter().map(stand_in).collect::<String>()) {
+        Ok(hir) if hir.properties().look_set().is_empty() => {
+            if has_lazy_repetition(&hir) {
+                let warning =
+                    Diagnostic::warning(regex.span, "a lazy repetition has no effect: the longest match wins");
+                diagnostics.push(warning.help("to stop at the first closer, write `\"/*\" ... \"*/\"`"));
+            }
+            return true;
+        }
+        Ok(_) => Diagnostic::error(regex.span, "a token cannot use `^`, `$` or `\\b`"),
+        Err((message, range)) => {
+            let inside = regex.span.start + 1;
+            Diagnostic::error(
+                Span::new(regex.span.file, inside + range.start..inside + range.end),
+                format!("bad pattern: {message}"),
+            )
+        }
+    };
+    diagnostics.push(error);
+    false
+}
+
+fn has_lazy_repetition(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(has_lazy_repetition)
+}

@@ -1,0 +1,132 @@
+//! An `.lrg` file as it was written.
+
+use crate::base::diagnostic::Span;
+use crate::read::model::{Group, Literal};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+impl Name {
+    pub(crate) fn new(text: &str, span: Span) -> Self {
+        Name { text: text.to_owned(), span }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Declaration {
+    Start(Name),
+    Lookahead(usize, Span),
+    Import(Import),
+    Hidden(Name),
+    Extension(Extension),
+    Fragment(Name, Pattern),
+    Token(Token),
+    /// `%skip NAME;`
+    SkipNamed(Name),
+    Soft(Item),
+    Mode(Name),
+    Rule(Rule),
+    /// A definition with a syntax error. Its name counts as defined, so that no more errors follow from it.
+    Broken(Name),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    /// `None` for a `%skip` with a pattern of its own.
+    pub(crate) name: Option<Name>,
+    /// `None` for `%token`.
+    pub(crate) pattern: Option<Pattern>,
+    pub(crate) span: Span,
+    pub(crate) mode: Option<Name>,
+    pub(crate) is_skip: bool,
+    /// Whether it is lexed only if something uses it.
+    pub(crate) is_optional: bool,
+    pub(crate) pops: bool,
+    pub(crate) pushes: Option<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Literal(Literal),
+    Regex(Regex),
+    Delimited { opener: [String; 2], fence: Option<Regex>, closer: [String; 2], nests: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Regex {
+    pub(crate) parts: Vec<RegexPart>,
+    pub(crate) ignores_case: bool,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum RegexPart {
+    Text(String),
+    Fragment(Name),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<Name>,
+    pub(crate) should_be_used: bool,
+    pub(crate) groups: Vec<Group>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub(crate) items: Vec<Item>,
+    pub(crate) span: Span,
+    pub(crate) group: usize,
+    pub(crate) label: Option<Name>,
+    pub(crate) bracket: Option<Span>,
+    pub(crate) not_before: Vec<Item>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub(crate) field: Option<String>,
+    pub(crate) term: Term,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Name(Name),
+    Literal(Literal),
+    Application(Name, Vec<Item>),
+    Optional(Box<Item>),
+    List { element: Box<Item>, separator: Option<Box<Item>>, may_be_empty: bool },
+    Choice(Vec<Vec<Item>>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    pub(crate) path: String,
+    pub(crate) span: Span,
+    pub(crate) renaming: Vec<(Name, Item)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Extension {
+    pub(crate) rule: Rule,
+    /// Relative to the group that has this label or literal.
+    pub(crate) place: Option<(Placement, Item)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Placement {
+    Tighter,
+    Beside,
+    Looser,
+}
+
+/// A place where a name or a literal stands. In a term, either may replace the other.
+pub(crate) enum Use<'a> {
+    Name(&'a mut Name),
+    Term(&'a mut Term),
+}

@@ -1,0 +1,54 @@
+//! From text to a [`Model`], with a folder for each notation.
+
+mod cursor;
+mod lrg;
+pub(crate) mod model;
+pub(crate) mod regex;
+mod yacc;
+
+use std::path::{Path, PathBuf};
+
+use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
+use crate::base::limits::Limits;
+use model::Model;
+
+/// A grammar's files, and what they say.
+pub(crate) struct Read {
+    pub(crate) sources: Sources,
+    pub(crate) model: Model,
+    pub(crate) imports: Vec<PathBuf>,
+}
+
+/// Reads `source` as the file at `path`. After an error, the model holds what can still be checked.
+pub(crate) fn read(path: &Path, source: &[u8], limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Read {
+    let mut sources = Sources::default();
+    let file = sources.push(SourceFile::new(&path.to_string_lossy(), source));
+    let (model, imports) = match Notation::of(path).unwrap_or(Notation::Lrg) {
+        Notation::Lrg => {
+            let (declarations, imports) = lrg::normalize::normalize(path, &mut sources, limits, diagnostics);
+            (lrg::resolve::resolve(&declarations, limits, diagnostics), imports)
+        }
+        notation => (yacc::read(file, &sources[file], notation, diagnostics), Vec::new()),
+    };
+    Read { sources, model, imports }
+}
+
+/// The notation of a grammar file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Lrg,
+    Yacc,
+    OCamlYacc,
+}
+
+impl Notation {
+    /// By the extension, if it is a grammar's.
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "lrg" => Some(Notation::Lrg),
+            "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Notation::Yacc),
+            "mly" => Some(Notation::OCamlYacc),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,333 @@
+//! A grammar as its author meant it, with every name resolved. Every reader produces this.
+//!
+//! Glossary: a *rule* is a named nonterminal; it has *alternatives*, which may use repetition and grouping. Lowering
+//! turns these into *productions*, which are plain sequences of symbols.
+
+use crate::base::diagnostic::{Severity, Span};
+use crate::base::ids::{IdVec, id};
+use crate::base::text::quote;
+
+id!(TokenId);
+id!(RuleId);
+id!(ModeId);
+
+impl TokenId {
+    pub(crate) const END: TokenId = TokenId(0);
+}
+
+impl ModeId {
+    pub(crate) const MAIN: ModeId = ModeId(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Lrg,
+    /// Conflicts, cycles and useless rules are warnings, and every alternative makes a node.
+    Yacc,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub(crate) dialect: Dialect,
+    /// The parser's terminals. The first is the end of the input.
+    pub(crate) tokens: IdVec<TokenId, Token>,
+    /// Tokens that the lexer passes over.
+    pub(crate) skips: Vec<Token>,
+    /// In a sentential grammar, how holes are spelled. One for the end of the input is an error.
+    pub(crate) hole_lexemes: Vec<(TokenId, Lexeme)>,
+    pub(crate) modes: IdVec<ModeId, String>,
+    pub(crate) rules: IdVec<RuleId, Rule>,
+    pub(crate) starts: Vec<RuleId>,
+    pub(crate) lookahead: usize,
+    /// Yacc's `error`, if a rule uses it.
+    pub(crate) error_token: Option<TokenId>,
+    /// Yacc's `%expect`.
+    pub(crate) expected_conflicts: Option<(usize, Span)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    /// A literal's name is its spelling, quotes included.
+    pub(crate) name: String,
+    pub(crate) alias: Option<String>,
+    pub(crate) span: Span,
+    /// `None` if the caller supplies it.
+    pub(crate) lexeme: Option<Lexeme>,
+    pub(crate) precedence: Option<Precedence>,
+    /// Left out of lists of expected tokens.
+    pub(crate) is_unlisted: bool,
+}
+
+/// How the lexer finds a token.
+#[derive(Clone, Debug)]
+pub(crate) struct Lexeme {
+    pub(crate) pattern: Pattern,
+    pub(crate) mode: ModeId,
+    /// Among equal matches, the lowest wins, after literals.
+    pub(crate) order: usize,
+    pub(crate) is_soft: bool,
+    pub(crate) pops: bool,
+    pub(crate) pushes: Option<ModeId>,
+    /// Whether it is lexed even if no useful rule has it, as a reserved word is.
+    pub(crate) is_declared: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Literal(Literal),
+    /// With its fragments written out.
+    Regex(String),
+    Delimited(Delimited),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Literal {
+    pub(crate) text: String,
+    pub(crate) ignores_case: bool,
+}
+
+/// Each end is a head, the fence if there is one, and a tail.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Delimited {
+    pub(crate) opener: [String; 2],
+    pub(crate) fence: Option<String>,
+    pub(crate) closer: [String; 2],
+    pub(crate) nests: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// A tie is a syntax error.
+    Neither,
+    /// A tie is a conflict.
+    Unstated,
+}
+
+/// Yacc's precedence of a token. A higher level binds more tightly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Precedence {
+    pub(crate) level: u32,
+    pub(crate) associativity: Associativity,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    /// Unique in the grammar: `list[expr, ","]`.
+    pub(crate) name: String,
+    /// What its nodes are called: `list`.
+    pub(crate) node_name: String,
+    pub(crate) span: Span,
+    pub(crate) makes_nodes: bool,
+    /// Whether it deserves a warning when nothing uses it.
+    pub(crate) should_be_used: bool,
+    /// Tightest first. There is at least one.
+    pub(crate) groups: Vec<Group>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Group {
+    pub(crate) associativity: Associativity,
+    /// The `>` that opens it.
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub(crate) items: Vec<Item>,
+    pub(crate) span: Span,
+    pub(crate) group: usize,
+    pub(crate) label: Option<String>,
+    pub(crate) is_bracket: bool,
+    /// Whether it is just the rule's hole, in a sentential grammar.
+    pub(crate) is_hole: bool,
+    pub(crate) not_before: Vec<TokenId>,
+    /// Yacc's precedence of the rule, from `%prec` or its last token.
+    pub(crate) level: Option<u32>,
+    /// Yacc's rules are not grouped by name, and the earlier one wins a conflict.
+    pub(crate) order: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub(crate) field: Option<String>,
+    pub(crate) term: Term,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Token(TokenId),
+    Rule(RuleId),
+    Optional(Box<Item>),
+    List(Box<List>),
+    Choice(Vec<Vec<Item>>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct List {
+    pub(crate) element: Item,
+    pub(crate) separator: Option<Item>,
+    pub(crate) may_be_empty: bool,
+}
+
+pub(crate) fn spelling(literal: &Literal) -> String {
+    quote(&literal.text) + if literal.ignores_case { "i" } else { "" }
+}
+
+/// The token that a literal makes by standing in a rule.
+pub(crate) fn literal_token(literal: &Literal, span: Span) -> Token {
+    let lexeme = Lexeme::new(Pattern::Literal(literal.clone()), ModeId::MAIN);
+    Token { lexeme: Some(lexeme), ..Token::external(spelling(literal), span) }
+}
+
+impl Token {
+    /// A token that the caller supplies.
+    pub(crate) fn external(name: impl Into<String>, span: Span) -> Self {
+        Token { name: name.into(), alias: None, span, lexeme: None, precedence: None, is_unlisted: false }
+    }
+
+    pub(crate) fn display_name(&self) -> &str {
+        self.alias.as_deref().unwrap_or(&self.name)
+    }
+
+    pub(crate) fn literal(&self) -> Option<&Literal> {
+        match &self.lexeme.as_ref()?.pattern {
+            Pattern::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+}
+
+impl Lexeme {
+    /// One that is lexed only if a rule has it, and loses every tie with a declared one.
+    pub(crate) fn new(pattern: Pattern, mode: ModeId) -> Self {
+        Lexeme { pattern, mode, order: usize::MAX, is_soft: false, pops: false, pushes: None, is_declared: false }
+    }
+}
+
+impl Rule {
+    /// A rule with one precedence group and no alternatives yet.
+    pub(crate) fn new(name: &str, span: Span) -> Self {
+        Rule {
+            name: name.to_owned(),
+            node_name: name.to_owned(),
+            span,
+            makes_nodes: true,
+            should_be_used: true,
+            groups: vec![Group { associativity: Associativity::Unstated, span }],
+            alternatives: Vec::new(),
+        }
+    }
+
+    pub(crate) fn has_precedence(&self) -> bool {
+        self.groups.len() > 1 || self.groups[0].associativity != Associativity::Unstated
+    }
+}
+
+impl Alternative {
+    pub(crate) fn new(items: Vec<Item>, span: Span) -> Self {
+        Alternative {
+            items,
+            span,
+            group: 0,
+            label: None,
+            is_bracket: false,
+            is_hole: false,
+            not_before: Vec::new(),
+            level: None,
+            order: 0,
+        }
+    }
+}
+
+impl Item {
+    pub(crate) fn new(term: Term, span: Span) -> Self {
+        Item { field: None, term, span }
+    }
+
+    /// Calls `visitor` on this item and all inside it.
+    pub(crate) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Item)) {
+        visitor(self);
+        match &self.term {
+            Term::Token(_) | Term::Rule(_) => {}
+            Term::Optional(item) => item.visit(visitor),
+            Term::List(list) => [&list.element].into_iter().chain(&list.separator).for_each(|item| item.visit(visitor)),
+            Term::Choice(sequences) => sequences.iter().flatten().for_each(|item| item.visit(visitor)),
+        }
+    }
+}
+
+impl Model {
+    /// That of a fault which yacc only warns of.
+    pub(crate) fn severity(&self) -> Severity {
+        if self.dialect == Dialect::Yacc { Severity::Warning } else { Severity::Error }
+    }
+
+    /// A grammar with only the end of the input, placed at `span`.
+    pub(crate) fn new(dialect: Dialect, span: Span) -> Self {
+        Model {
+            dialect,
+            tokens: IdVec::from_iter([Token::external("$end", span)]),
+            skips: Vec::new(),
+            hole_lexemes: Vec::new(),
+            modes: IdVec::from_iter(["main".to_owned()]),
+            rules: IdVec::default(),
+            starts: Vec::new(),
+            lookahead: 1,
+            error_token: None,
+            expected_conflicts: None,
+        }
+    }
+
+    pub(crate) fn is_sentential(&self) -> bool {
+        self.rules.values().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.is_hole)
+    }
+
+    pub(crate) fn rule_named(&self, name: &str) -> Option<RuleId> {
+        self.rules.iter().find(|(_, rule)| rule.name == name).map(|(id, _)| id)
+    }
+
+    pub(crate) fn makes_node(&self, rule: &Rule, alternative: &Alternative) -> bool {
+        let is_one_rule =
+            matches!(alternative.items[..], [Item { term: Term::Rule(_), .. }]) && self.dialect == Dialect::Lrg;
+        !alternative.is_bracket
+            && !alternative.is_hole
+            && (alternative.label.is_some() || rule.makes_nodes && !is_one_rule)
+    }
+
+    /// Items in the `.lrg` notation.
+    pub(crate) fn show_items(&self, items: &[Item]) -> String {
+        if items.is_empty() {
+            return "%empty".to_owned();
+        }
+        items.iter().map(|item| self.show_item(item)).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(crate) fn show_item(&self, item: &Item) -> String {
+        let operand = |item: &Item| match (&item.field, &item.term) {
+            (None, Term::Token(_) | Term::Rule(_) | Term::Choice(_)) => self.show_item(item),
+            _ => format!("({})", self.show_item(item)),
+        };
+        let term = match &item.term {
+            Term::Token(token) => self.tokens[*token].name.clone(),
+            Term::Rule(rule) => self.rules[*rule].name.clone(),
+            Term::Optional(item) => format!("{}?", operand(item)),
+            Term::List(list) => {
+                let repeat = if list.may_be_empty { '*' } else { '+' };
+                match &list.separator {
+                    Some(separator) => {
+                        format!("{{{} {}}}{repeat}", self.show_item(&list.element), self.show_item(separator))
+                    }
+                    None => format!("{}{repeat}", operand(&list.element)),
+                }
+            }
+            Term::Choice(sequences) => {
+                format!("({})", sequences.iter().map(|items| self.show_items(items)).collect::<Vec<_>>().join(" | "))
+            }
+        };
+        item.field.as_ref().map_or_else(|| term.clone(), |field| format!("{field}:{term}"))
+    }
+}

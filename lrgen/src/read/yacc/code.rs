@@ -1,0 +1,165 @@
+//! Skips code. All that matters of its language is what can hide a brace: comments, strings and characters.
+
+use crate::read::Notation;
+use crate::read::cursor::Cursor;
+
+/// What ends the code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Closer {
+    Brace,
+    /// `%}`
+    Prologue,
+}
+
+/// Moves from after the opener to after the closer, and says whether there was one.
+pub(super) fn skip(cursor: &mut Cursor<'_>, closer: Closer, notation: Notation) -> bool {
+    let mut depth = 1usize;
+    loop {
+        if closer == Closer::Prologue && cursor.eat("%}") {
+            return true;
+        }
+        let hidden = if notation == Notation::OCamlYacc { skip_ocaml(cursor) } else { skip_c(cursor) };
+        if hidden {
+            continue;
+        }
+        let has_digraphs = notation == Notation::Yacc;
+        if cursor.eat("{") || has_digraphs && cursor.eat("<%") {
+            depth += 1;
+        } else if cursor.eat("}") {
+            depth = depth.saturating_sub(1);
+            if depth == 0 && closer == Closer::Brace {
+                return true;
+            }
+        } else if has_digraphs && cursor.eat("%>") {
+            depth = depth.saturating_sub(1).max(1);
+        } else if !cursor.eat("<<") && cursor.next().is_none() {
+            return false;
+        }
+    }
+}
+
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// Moves from after a quote to after its twin. `spans_lines` is for OCaml's strings.
+fn skip_quoted(cursor: &mut Cursor<'_>, quote: char, spans_lines: bool) -> bool {
+    while let Some(character) = if spans_lines { cursor.next() } else { cursor.next_in_line() } {
+        if character == quote {
+            return true;
+        }
+        if character == '\\' {
+            cursor.next();
+        }
+    }
+    false
+}
+
+/// Skips one comment, string, character or word of C, C++, Go or Java, if one starts here.
+fn skip_c(cursor: &mut Cursor<'_>) -> bool {
+    if cursor.eat("//") {
+        while cursor.take_while(|character| character != '\n').ends_with('\\') && cursor.eat("\n") {}
+    } else if let Some(closer) = [("/*", "*/"), ("`", "`"), ("\"\"\"\n", "\"\"\"")]
+        .into_iter()
+        .find_map(|(opener, closer)| cursor.eat(opener).then_some(closer))
+    {
+        if !cursor.eat_through(closer) {
+            cursor.at = cursor.text.len();
+        }
+    } else if cursor.eat("\"") {
+        skip_quoted(cursor, '"', false);
+    } else if cursor.eat("'") {
+        // A quote with no twin nearby is a lifetime or a stray, and hides nothing.
+        let reach: usize = cursor.rest().chars().take(16).map(char::len_utf8).sum();
+        let mut near = Cursor { text: &cursor.text[..cursor.at + reach], ..*cursor };
+        if skip_quoted(&mut near, '\'', false) {
+            cursor.at = near.at;
+        }
+    } else if cursor.rest().starts_with(|first: char| first.is_ascii_digit()) {
+        // C++ has `1'000`.
+        cursor.take_while(is_word);
+        while cursor.rest().strip_prefix('\'').is_some_and(|after| {
+            after.starts_with(|digit: char| digit.is_ascii_hexdigit()) && !after[1..].starts_with('\'')
+        }) {
+            cursor.next();
+            cursor.take_while(is_word);
+        }
+    } else {
+        let word = cursor.take_while(is_word);
+        if ["R", "LR", "uR", "UR", "u8R"].contains(&word) {
+            skip_raw_string(cursor);
+        }
+        return !word.is_empty();
+    }
+    true
+}
+
+/// C++'s `R"fence( … )fence"`, from after the `R`.
+fn skip_raw_string(cursor: &mut Cursor<'_>) {
+    let mut ahead = *cursor;
+    if ahead.eat("\"")
+        && let fence = ahead.take_while(|character| !"()\\\" \n".contains(character))
+        && ahead.eat("(")
+    {
+        cursor.at = if ahead.eat_through(&format!("){fence}\"")) { ahead.at } else { cursor.text.len() };
+    }
+}
+
+/// Skips one comment, string, character or word of OCaml, if one starts here.
+fn skip_ocaml(cursor: &mut Cursor<'_>) -> bool {
+    if cursor.eat("(*") {
+        skip_ocaml_comment(cursor);
+        return true;
+    }
+    skip_ocaml_literal(cursor)
+}
+
+/// From after the opener. Comments nest, and a string in one can hide a closer.
+pub(super) fn skip_ocaml_comment(cursor: &mut Cursor<'_>) -> bool {
+    let mut depth = 1usize;
+    while depth > 0 {
+        if cursor.eat("(*") {
+            depth += 1;
+        } else if cursor.eat("*)") {
+            depth -= 1;
+        } else if !skip_ocaml_literal(cursor) && cursor.next().is_none() {
+            return false;
+        }
+    }
+    true
+}
+
+fn skip_ocaml_literal(cursor: &mut Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    match ahead.next() {
+        Some('"') => drop(skip_quoted(&mut ahead, '"', true)),
+        // `'a'` and `'\n'` are characters; `'a` is a type variable.
+        Some('\'') => {
+            let mut character = ahead;
+            if character.next() == Some('\\') {
+                character.next();
+                character.take_while(|digit| digit.is_ascii_hexdigit());
+            }
+            if character.eat("'") {
+                ahead = character;
+            }
+        }
+        Some('{') => {
+            if !ahead.take_while(|percent| percent == '%').is_empty() {
+                ahead.take_while(|character| is_word(character) || character == '.');
+                ahead.take_while(|blank| blank == ' ');
+            }
+            let fence = ahead.take_while(|letter| letter.is_ascii_lowercase() || letter == '_');
+            if !ahead.eat("|") {
+                return false;
+            }
+            if !ahead.eat_through(&format!("|{fence}}}")) {
+                ahead.at = ahead.text.len();
+            }
+        }
+        Some(first) if is_word(first) => drop(ahead.take_while(|character| is_word(character) || character == '\'')),
+        _ => return false,
+    }
+    *cursor = ahead;
+    true
+}

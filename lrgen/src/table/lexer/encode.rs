@@ -1,0 +1,212 @@
+//! Writes the lexer section. `lrrt`'s `Dfa` reads it.
+//!
+//! Rows are dense for ASCII. Other bytes go through lists of ranges that states share, which keeps a Unicode
+//! identifier from multiplying the size of every keyword's state.
+
+use lrrt::format::feature;
+use lrrt::format::lexer::{
+    self as layout, FINAL, NO_ACCEPT, RANGES, RUN_BITMAP, STATE_HEADER, UNIT, delimiter, outcome,
+};
+
+use super::determinize::{DEAD, Dfa};
+use super::{Candidate, Lexer};
+use crate::base::{OrderedMap, OrderedSet};
+use crate::read::model::{Delimited, Pattern};
+use crate::table::pack::push_record;
+
+/// In the order of their ids.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Form {
+    /// Nothing can follow, so the transition itself says what is accepted.
+    Final,
+    /// Inside a character that is not ASCII.
+    Sparse,
+    /// Some ASCII bytes lead back to it.
+    Run,
+    Plain,
+}
+
+struct Encoder<'a> {
+    dfa: &'a Dfa,
+    tokens: u32,
+    outcomes: OrderedSet<[u32; outcome::WORDS]>,
+    /// Whatever has no fixed size. It follows the byte classes.
+    heap: Vec<u8>,
+    delimiters: OrderedMap<usize, u32>,
+    features: u32,
+}
+
+const HEAP: usize = layout::CLASSES + 256;
+
+fn push_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u32>) {
+    bytes.extend(words.into_iter().flat_map(u32::to_le_bytes));
+}
+
+pub(super) fn encode(dfa: &Dfa, candidates: &[Candidate<'_>], tokens: u32) -> Lexer {
+    let mut encoder = Encoder {
+        dfa,
+        tokens,
+        outcomes: OrderedSet::default(),
+        heap: Vec::new(),
+        delimiters: OrderedMap::default(),
+        features: 0,
+    };
+    let accepted: Vec<u32> = dfa.states.iter().map(|state| encoder.accepted(&state.accepts, candidates)).collect();
+    let bytes = encoder.write(&accepted, 2).or_else(|| encoder.write(&accepted, 4)).unwrap_or_default();
+    Lexer { bytes, features: encoder.features, states: dfa.states.len() }
+}
+
+impl Encoder<'_> {
+    /// A token's number, or past those an outcome's.
+    fn accepted(&mut self, accepts: &[usize], candidates: &[Candidate<'_>]) -> u32 {
+        accepts.iter().rev().fold(NO_ACCEPT, |otherwise, &index| {
+            let Candidate { kind, lexeme, .. } = candidates[index];
+            let mut words = [0; outcome::WORDS];
+            let flags = [
+                (lexeme.is_soft, outcome::SOFT, feature::SOFT),
+                (lexeme.pops, outcome::POP, feature::MODES),
+                (lexeme.pushes.is_some(), outcome::PUSH, feature::MODES),
+            ];
+            for (_, flag, feature) in flags.into_iter().filter(|(is_set, ..)| *is_set) {
+                words[outcome::FLAGS] |= flag;
+                self.features |= feature;
+            }
+            if let Pattern::Delimited(delimited) = &lexeme.pattern {
+                words[outcome::DELIMITER] = self.delimiter(index, delimited);
+            }
+            if words == [0; outcome::WORDS] && kind != 0 {
+                return kind;
+            }
+            (words[outcome::TOKEN], words[outcome::OTHERWISE]) = (kind, otherwise);
+            words[outcome::PUSHED_MODE] = lexeme.pushes.map_or(0, |mode| mode.0);
+            self.tokens + self.outcomes.insert_full(words).0 as u32
+        })
+    }
+
+    fn delimiter(&mut self, candidate: usize, delimited: &Delimited) -> u32 {
+        self.features |= feature::DELIMITED;
+        *self.delimiters.entry(candidate).or_insert_with(|| {
+            let offset = HEAP + self.heap.len();
+            let mut words = [0; delimiter::WORDS];
+            words[delimiter::FLAGS] = if delimited.nests { delimiter::NESTED } else { 0 };
+            [words[delimiter::OPENER_HEAD], words[delimiter::OPENER_TAIL]] =
+                delimited.opener.each_ref().map(|part| part.len() as u32);
+            [words[delimiter::CLOSER_HEAD], words[delimiter::CLOSER_TAIL]] =
+                delimited.closer.each_ref().map(|part| part.len() as u32);
+            push_words(&mut self.heap, words);
+            self.heap.extend(delimited.closer.concat().bytes());
+            offset as u32
+        })
+    }
+
+    fn form(&self, state: usize) -> Form {
+        let is_inner = self.dfa.states[state].accepts.is_empty();
+        let leads_on = |mut bytes: std::ops::RangeInclusive<u8>| bytes.any(|byte| self.dfa.next(state, byte) != DEAD);
+        match () {
+            () if (0..=127).any(|byte| self.dfa.next(state, byte) == state) && state != DEAD => Form::Run,
+            () if leads_on(0..=127) || self.dfa.starts.contains(&state) => Form::Plain,
+            () if !leads_on(128..=255) => Form::Final,
+            () if is_inner => Form::Sparse,
+            () => Form::Plain,
+        }
+    }
+
+    /// One ASCII byte for each class that some state tells apart, and the class of each.
+    fn ascii_classes(&self) -> (Vec<u8>, Vec<usize>) {
+        let mut columns: OrderedMap<Vec<usize>, u8> = OrderedMap::default();
+        let class_of = |byte: u8| {
+            let entry = columns.entry((0..self.dfa.states.len()).map(|state| self.dfa.next(state, byte)).collect());
+            let class = entry.index();
+            entry.or_insert(byte);
+            class
+        };
+        let classes = (0..128).map(class_of).collect();
+        (columns.into_values().collect(), classes)
+    }
+
+    /// The last byte and the target of each range. ASCII counts as dead.
+    fn ranges(&self, state: usize) -> Vec<(u8, usize)> {
+        let target = |byte: u8| if byte < 128 { DEAD } else { self.dfa.next(state, byte) };
+        (127..=255)
+            .filter(|&byte| byte == 255 || target(byte) != target(byte + 1))
+            .map(|byte| (byte, target(byte)))
+            .collect()
+    }
+
+    /// `None` if transitions of this width cannot name every state.
+    fn write(&self, accepted: &[u32], width: usize) -> Option<Vec<u8>> {
+        let dfa = self.dfa;
+        let forms: Vec<Form> = (0..dfa.states.len()).map(|state| self.form(state)).collect();
+        let (samples, classes) = self.ascii_classes();
+        let stored = |form: Form| (0..forms.len()).filter(|&state| forms[state] == form).collect::<Vec<_>>();
+
+        // Everything else comes before the states, so that the low ids are free for final transitions.
+        let outcomes_at = HEAP + self.heap.len();
+        let modes_at = outcomes_at + self.outcomes.len() * outcome::WORDS * 4;
+        let mut end = modes_at + dfa.starts.len() * 4;
+        let mut lists: OrderedMap<Vec<(u8, usize)>, usize> = OrderedMap::default();
+        let mut list_of = |state: usize| {
+            *lists.entry(self.ranges(state)).or_insert_with_key(|ranges| {
+                end += ranges.len() * 5;
+                end - ranges.len() * 5
+            })
+        };
+        let list_offsets: Vec<usize> = (0..forms.len()).map(&mut list_of).collect();
+        end = end.div_ceil(UNIT).max((FINAL + self.tokens) as usize + self.outcomes.len()) * UNIT;
+
+        let mut ids: Vec<u32> = accepted
+            .iter()
+            .map(|&accepted| if accepted == NO_ACCEPT { layout::DEAD } else { FINAL + accepted })
+            .collect();
+        let row_size = (STATE_HEADER + (samples.len() + 1) * width).next_multiple_of(UNIT);
+        let mut firsts = Vec::new();
+        for (form, before, size) in
+            [(Form::Sparse, 0, STATE_HEADER), (Form::Run, RUN_BITMAP, row_size), (Form::Plain, 0, row_size)]
+        {
+            firsts.push((end / UNIT) as u32);
+            for state in stored(form) {
+                ids[state] = u32::try_from((end + before) / UNIT).ok()?;
+                end += before + size;
+            }
+        }
+        if (end / UNIT) as u64 >> (width * 8) != 0 {
+            return None;
+        }
+
+        let mut header = [0; layout::CLASSES / 4];
+        [header[layout::FIRST_SPARSE], header[layout::FIRST_RUN], header[layout::FIRST_PLAIN]] =
+            [firsts[0], firsts[1], firsts[2]];
+        [header[layout::WIDTH], header[layout::MODES], header[layout::OUTCOMES], header[layout::STATE_COUNT]] =
+            [width, modes_at, outcomes_at, forms.len()].map(|value| value as u32);
+        let mut bytes = Vec::with_capacity(end);
+        push_words(&mut bytes, header);
+        bytes.extend((0..256).map(|byte| classes.get(byte).copied().unwrap_or(samples.len()) as u8));
+        bytes.extend(&self.heap);
+        push_words(
+            &mut bytes,
+            self.outcomes.iter().flatten().copied().chain(dfa.starts.iter().map(|&start| ids[start])),
+        );
+        for &(last, target) in lists.keys().flatten() {
+            bytes.push(last);
+            push_words(&mut bytes, [ids[target]]);
+        }
+        for state in [Form::Sparse, Form::Run, Form::Plain].into_iter().flat_map(stored) {
+            bytes.resize(ids[state] as usize * UNIT - if forms[state] == Form::Run { RUN_BITMAP } else { 0 }, 0);
+            if forms[state] == Form::Run {
+                let stays = |low: u8, high: &u8| dfa.next(state, high << 4 | low) == state;
+                bytes.extend(
+                    (0..16).map(|low| (0..8).filter(|high| stays(low, high)).map(|high| 1 << high).sum::<u8>()),
+                );
+            }
+            push_words(&mut bytes, [accepted[state], list_offsets[state] as u32]);
+            if forms[state] != Form::Sparse {
+                let is_uniform = (128..=255).all(|byte| dfa.next(state, byte) == dfa.next(state, 128));
+                let not_ascii = if is_uniform { ids[dfa.next(state, 128)] } else { RANGES };
+                let row = samples.iter().map(|&byte| ids[dfa.next(state, byte)]).chain([not_ascii]);
+                row.for_each(|target| push_record(&mut bytes, target.into(), width));
+            }
+        }
+        bytes.resize(end.max(end - row_size + layout::REACH) + UNIT, 0);
+        Some(bytes)
+    }
+}

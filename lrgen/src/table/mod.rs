@@ -1,0 +1,53 @@
+//! From an automaton and token patterns to the bytes of a table.
+
+pub(crate) mod lexer;
+pub(crate) mod pack;
+mod statistics;
+pub(crate) mod write;
+
+pub use statistics::Statistics;
+
+use crate::construct::automaton::Automaton;
+use crate::construct::{Method, Prepared};
+use crate::read::model::Model;
+use lexer::Lexer;
+use write::Parser;
+use write::cold::Cold;
+use write::names::Names;
+
+const TOO_LARGE: &str = "the table is over the format's limit of 4 GiB";
+
+/// The parser's part of a table. An error says which of the format's limits the grammar is over.
+pub(crate) fn pack(model: &Model, prepared: &Prepared, automaton: &Automaton) -> Result<Parser, String> {
+    let Prepared { lowered, bnf } = prepared;
+    let names = Names::new(model, lowered)?;
+    let silent = lowered.meanings.next_id();
+    let packed = pack::pack(automaton, bnf, silent, model.error_token).map_err(|pack::TooWide| TOO_LARGE)?;
+    Ok(Parser { names, packed })
+}
+
+/// Of the parser alone: it counts no lexer states.
+pub(crate) fn statistics(method: Method, automaton: &Automaton, parser: &Parser) -> Statistics {
+    let conflicts = automaton.conflicts();
+    Statistics {
+        method,
+        states: automaton.states.len(),
+        rows: parser.packed.rows,
+        bytes: parser.sections().iter().map(|(_, contents)| contents.len()).sum(),
+        shift_reduce: conflicts.iter().filter(|(_, conflict)| conflict.is_shift_reduce()).count(),
+        reduce_reduce: conflicts.iter().filter(|(_, conflict)| conflict.reductions().count() > 1).count(),
+        lexer_states: 0,
+    }
+}
+
+/// The whole file.
+pub(crate) fn write(
+    model: &Model,
+    prepared: &Prepared,
+    parser: &Parser,
+    lexer: &Lexer,
+    statistics: &Statistics,
+) -> Result<Vec<u8>, String> {
+    let cold = Cold::new(&prepared.lowered, statistics).encode();
+    write::write(model, parser, lexer, &cold).ok_or_else(|| TOO_LARGE.to_owned())
+}

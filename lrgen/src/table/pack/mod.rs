@@ -1,0 +1,86 @@
+//! Packs an automaton into the table's hot sections.
+//!
+//! [`defaults`], [`chains`], [`plan`], [`gotos`] and [`fuse`] make the parser take fewer steps. The rest knows nothing
+//! of LR: [`share`] stores a row as its difference from a similar one, [`comb`] interleaves the rows, and [`encode`]
+//! chooses the widths and writes the bytes.
+
+mod chains;
+mod comb;
+mod defaults;
+mod encode;
+mod fuse;
+mod gotos;
+mod plan;
+mod share;
+
+pub(crate) use encode::{Packed, TooWide, push_record};
+
+use crate::base::ids::id;
+use crate::construct::automaton::{Automaton, StateId};
+use crate::lower::bnf::{Bnf, Number};
+use crate::read::model::TokenId;
+
+id!(RowId);
+id!(ReductionId);
+id!(
+    /// The terminals, then the gotos that differ between rows.
+    Column
+);
+
+/// What stands on the stack for a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Code {
+    Row(RowId),
+    /// The state can do nothing else.
+    Reduction(ReductionId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Entry {
+    /// A shift, or in a goto's column, the goto.
+    Enter(StateId),
+    /// Where the row leaves a chain.
+    Stop(u32),
+    Reduce(ReductionId),
+    Peek(RowId),
+    Accept,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Row {
+    /// In order.
+    actions: Vec<(Column, Entry)>,
+    default: Entry,
+    /// Only those that differ from the reduction's own target. They are never inherited.
+    gotos: Vec<(Column, Entry)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Reduction {
+    number: Number,
+    pop: usize,
+    chain: Vec<Link>,
+    /// Where the uncovered row may name another target.
+    column: Option<Column>,
+    target: StateId,
+}
+
+/// A reduction of one symbol in a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Link {
+    number: Number,
+    /// An origin with this stop leaves the chain before it. Zero if none does.
+    stop: u32,
+}
+
+/// `silent` is reported for productions that have no number.
+pub(crate) fn pack(
+    automaton: &Automaton,
+    bnf: &Bnf,
+    silent: Number,
+    error_token: Option<TokenId>,
+) -> Result<Packed, TooWide> {
+    let fused = fuse::fuse(automaton, bnf, silent, error_token);
+    encode::encode(&fused, &share::share(&fused.rows, &fused.weights))
+}

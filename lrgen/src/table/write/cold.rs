@@ -1,0 +1,74 @@
+//! The table's cold section: the plain grammar and how it was built. Only `lrgen` reads it.
+//!
+//! It is the one user of bincode. Its first byte is its own version, so it can change without the table's format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::construct::Method;
+use crate::lower::Lowered;
+use crate::lower::bnf::{Bnf, Symbol};
+use crate::table::Statistics;
+
+const VERSION: u8 = 1;
+/// Bounds what a forged length can make the decoder allocate.
+const MOST_BYTES: usize = 1 << 28;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Cold {
+    method: String,
+    /// States, rows, shift/reduce and reduce/reduce conflicts, and lexer states.
+    counts: [u64; 5],
+    pub(crate) nonterminals: Vec<String>,
+    /// By rule number: the nonterminal and its symbols. Symbols count the terminals, then the nonterminals.
+    pub(crate) productions: Vec<(u32, Vec<u32>)>,
+}
+
+pub(crate) fn symbol_number(bnf: &Bnf, symbol: Symbol) -> u32 {
+    match symbol {
+        Symbol::Token(token) => token.0,
+        Symbol::Nonterminal(nonterminal) => bnf.terminals.len() as u32 + nonterminal.0,
+    }
+}
+
+impl Cold {
+    pub(crate) fn new(lowered: &Lowered, statistics: &Statistics) -> Self {
+        let bnf = &lowered.bnf;
+        let production = |number| {
+            let production = lowered.production(number);
+            (production.lhs.0, production.rhs.iter().map(|&symbol| symbol_number(bnf, symbol)).collect())
+        };
+        let Statistics { method, states, rows, shift_reduce, reduce_reduce, lexer_states, .. } = *statistics;
+        Cold {
+            method: method.to_string(),
+            counts: [states, rows, shift_reduce, reduce_reduce, lexer_states].map(|count| count as u64),
+            nonterminals: bnf.nonterminals.values().map(|nonterminal| nonterminal.name.clone()).collect(),
+            productions: lowered.meanings.ids().map(production).collect(),
+        }
+    }
+
+    pub(crate) fn encode(&self) -> Vec<u8> {
+        let body = bincode::serde::encode_to_vec(self, bincode::config::standard());
+        [VERSION].into_iter().chain(body.expect("plain data always encodes")).collect()
+    }
+
+    /// `None` if the table has no cold section that this version can read.
+    pub(crate) fn of(table: &lrrt::Table<'_>) -> Option<Self> {
+        let body = table.section(lrrt::format::section::COLD).strip_prefix(&[VERSION])?;
+        let config = bincode::config::standard().with_limit::<MOST_BYTES>();
+        bincode::serde::decode_from_slice(body, config).ok().map(|(cold, _)| cold)
+    }
+
+    pub(crate) fn statistics(&self, bytes: usize) -> Option<Statistics> {
+        let [states, rows, shift_reduce, reduce_reduce, lexer_states] = self.counts.map(|count| count as usize);
+        let method: Method = self.method.parse().ok()?;
+        Some(Statistics { method, states, rows, bytes, shift_reduce, reduce_reduce, lexer_states })
+    }
+}
+
+impl Statistics {
+    /// Those that were stored in `table`, if it has any that this version can read.
+    pub fn of(table: &lrrt::Table<'_>) -> Option<Self> {
+        let bytes = super::PARSER_SECTIONS.iter().map(|&section| table.section(section).len()).sum();
+        Cold::of(table)?.statistics(bytes)
+    }
+}
