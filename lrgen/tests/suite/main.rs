@@ -9,6 +9,7 @@ mod conflicts;
 mod docs;
 mod fuzzed;
 mod grammars;
+mod layout;
 mod lexer;
 mod lookahead;
 mod modules;

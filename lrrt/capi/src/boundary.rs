@@ -7,12 +7,18 @@ use std::ffi::{CStr, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
-use crate::error::Error;
 use crate::status::Status;
 
 /// Where a result goes. It is no `&mut`, because it may be uninitialised or the same as another.
 #[repr(transparent)]
 pub(crate) struct Out<T>(*mut T);
+
+#[cfg(test)]
+impl<T> From<&mut T> for Out<T> {
+    fn from(place: &mut T) -> Self {
+        Out(place)
+    }
+}
 
 /// An [`Out`] that is not null.
 pub(crate) struct Slot<T>(*mut T);
@@ -85,7 +91,7 @@ pub(crate) fn c_string(text: &str) -> Box<CStr> {
     std::ffi::CString::new(text.replace('\0', "\\0")).unwrap_or_default().into()
 }
 
-fn catch<E: From<Status>>(body: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
+pub(crate) fn catch<E: From<Status>>(body: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
     // What a panic leaves half done is safe to use, if meaningless, and the header says to free it.
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| Err(Status::INTERNAL.into()))
 }
@@ -117,17 +123,6 @@ pub(crate) fn answer_both<A: Copy, B: Copy>(
     })
 }
 
-/// Runs the body of a function that explains its failure, if the caller wants that.
-pub(crate) fn explain(out: Out<*mut Error>, body: impl FnOnce() -> Result<(), Error>) -> Status {
-    let slot = out.cleared();
-    let Err(error) = catch(body) else { return Status::OK };
-    let status = error.status();
-    if let Ok(slot) = slot {
-        slot.give(error);
-    }
-    status
-}
-
 /// Frees a handle.
 pub(crate) fn release<T>(handle: Option<Box<T>>) -> Status {
     guard(|| {
@@ -143,13 +138,5 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_status() {
         assert_eq!(guard(|| panic!("a bug")), Status::INTERNAL);
-    }
-
-    #[test]
-    fn a_panic_is_explained() {
-        let mut error = ptr::null_mut();
-        assert_eq!(explain(Out(&raw mut error), || panic!("a bug")), Status::INTERNAL);
-        // SAFETY: `explain` failed, so it gave a boxed error.
-        assert_eq!(unsafe { Box::from_raw(error) }.status(), Status::INTERNAL);
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use lrrt::{LoadError, ParseError, Position};
 
 use crate::NONE;
-use crate::boundary::{Out, answer, answer_both, c_string, release, required};
+use crate::boundary::{Out, answer, answer_both, c_string, catch, release, required};
 use crate::status::Status;
 
 /// It is boxed so that the parser's loop passes only a pointer.
@@ -70,6 +70,17 @@ impl From<ParseError> for Error {
     }
 }
 
+/// Runs the body of a function that explains its failure, if the caller wants that.
+pub(crate) fn explain(out: Out<*mut Error>, body: impl FnOnce() -> Result<(), Error>) -> Status {
+    let slot = out.cleared();
+    let Err(error) = catch(body) else { return Status::OK };
+    let status = error.status();
+    if let Ok(slot) = slot {
+        slot.give(error);
+    }
+    status
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_free(error: Option<Box<Error>>) {
     release(error);
@@ -108,4 +119,17 @@ extern "C" fn lrrt_error_found(error: Option<&Error>, kind: Out<u32>) -> Status 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_expected(error: Option<&Error>, kinds: Out<*const u32>, count: Out<usize>) -> Status {
     answer_both(kinds, count, || required(error).map(|error| (error.0.expected.as_ptr(), error.0.expected.len())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_explained() {
+        let mut error = std::ptr::null_mut();
+        assert_eq!(explain(Out::from(&mut error), || panic!("a bug")), Status::INTERNAL);
+        // SAFETY: `explain` failed, so it gave a boxed error.
+        assert_eq!(unsafe { Box::from_raw(error) }.status(), Status::INTERNAL);
+    }
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use lrrt::{Kind, Token};
 
-use crate::boundary::{Name, Out, answer, bytes, explain, guard, release, required};
+use crate::boundary::{Name, Out, answer, bytes, guard, release, required};
 use crate::callbacks::{OnClassify, OnReduce, OnToken, User};
-use crate::error::Error;
+use crate::error::{Error, explain};
 use crate::session::Session;
 use crate::status::Status;
 use crate::table::{TableHandle, terminal};

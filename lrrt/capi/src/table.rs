@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use lrrt::{Field, Kind, MappedTable, OpenError, Table};
 
-use crate::boundary::{Name, Out, answer, bytes, explain, guard, release, required};
-use crate::error::Error;
+use crate::boundary::{Name, Out, answer, bytes, guard, release, required};
+use crate::error::{Error, explain};
 use crate::names::Names;
 use crate::status::Status;
 

@@ -4,12 +4,22 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::Context;
-use super::source::Source;
 use super::stack::{Halt, Stack};
 use crate::lexer::Fault;
 use crate::table::Machine;
 use crate::table::bytes::rarely;
 use crate::{ErrorKind, Kind, ParseError, Sink, Start, Table, Token};
+
+/// Where the driver gets its tokens.
+pub(crate) trait Source {
+    /// The next token, or `None` to pause the parse. After the last token comes the end, as often as it is asked for.
+    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault>;
+
+    /// The text, if the tokens come from one.
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {

@@ -1,19 +1,9 @@
-//! Where the driver gets its tokens.
+//! The sources of tokens: one pushed token, the caller's iterator, and the table's lexer.
 
-use super::driver::Driver;
+use super::driver::{Driver, Source};
 use crate::lexer::{Dfa, Fault, Scanner};
 use crate::table::bytes::rarely;
 use crate::{Context, ErrorKind, Kind, Sink, Token};
-
-pub(crate) trait Source {
-    /// The next token, or `None` to pause the parse. After the last token comes the end, as often as it is asked for.
-    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault>;
-
-    /// The text, if the tokens come from one.
-    fn text(&self) -> Option<&[u8]> {
-        None
-    }
-}
 
 /// Counts how often the end was given. A yacc grammar may shift it, and a careless one for ever.
 #[derive(Default)]

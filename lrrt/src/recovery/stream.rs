@@ -3,8 +3,8 @@
 use alloc::collections::VecDeque;
 
 use crate::lexer::Fault;
-use crate::parser::driver::Driver;
-use crate::parser::source::{Ends, Source, Text};
+use crate::parser::driver::{Driver, Source};
+use crate::parser::source::{Ends, Text};
 use crate::{ErrorKind, Kind, Lexer, Sink, Token};
 
 pub(super) trait Stream: Source {

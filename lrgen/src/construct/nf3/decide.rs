@@ -3,7 +3,8 @@
 //! Tokens do not affect each other, so each is studied alone, on a small factoring of its own. Nearly always every
 //! variant that has a candidate makes the same choice, and the token needs no split.
 
-use super::facts::{Tracer, Word};
+use super::facts::Tracer;
+use super::words::Word;
 use super::variants::{Question, Variants};
 use super::{ClassId, Nf3};
 use crate::base::OrderedMap;

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::words::Words;
+use super::words::{Word, Words};
 use super::{ClassId, Nf3, Slot};
 use crate::base::OrderedSet;
 use crate::base::ids::IdVec;
@@ -11,9 +11,6 @@ use crate::construct::automaton::Choice;
 use crate::construct::nf1::{AuxId, Short};
 use crate::lower::bnf::Symbol;
 use crate::read::model::TokenId;
-
-/// Never empty, and nothing follows the end of the input.
-pub(crate) type Word = SmallVec<[TokenId; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Fact {

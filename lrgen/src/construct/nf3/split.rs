@@ -1,7 +1,7 @@
 //! Makes a class of each variant, and cuts off what the decisions make unreachable.
 
 use super::decide::Outcome;
-use super::facts::Word;
+use super::words::Word;
 use super::variants::VariantId;
 use super::{ClassId, Nf3};
 use crate::base::bits::BitSet;

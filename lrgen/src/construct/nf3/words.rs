@@ -2,11 +2,14 @@
 //! so that a longer lookahead costs only where it is needed.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::facts::Word;
 use crate::lower::bnf::analysis::{self, NonterminalSet};
 use crate::lower::bnf::{Bnf, Symbol};
 use crate::read::model::TokenId;
+
+/// Never empty, and nothing follows the end of the input.
+pub(crate) type Word = SmallVec<[TokenId; 4]>;
 
 #[derive(Default)]
 struct Derivers {
