@@ -1,8 +1,8 @@
 //! Reads files within a limit, and writes them so that nothing is lost.
 
 use std::fs::File;
-use std::io::{Read, Write};
-use std::path::Path;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
 use crate::base::diagnostic::Diagnostics;
 
@@ -39,13 +39,23 @@ pub(crate) fn write_file(path: &Path, contents: &[u8]) -> Result<(), Diagnostics
         }
         let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Made as any new file is, so that it gets the usual permissions and not a temporary file's.
-        let mut file = tempfile::Builder::new().prefix(".lrgen").make_in(folder, |path| File::create_new(path))?;
-        file.write_all(contents)?;
-        if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.persist(target).map(drop).map_err(|error| error.error)
+        let (mut file, temporary) = create_in(folder)?;
+        let renamed = (file.write_all(contents))
+            .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
+            .and_then(|()| std::fs::rename(&temporary, target));
+        renamed.inspect_err(|_| drop(std::fs::remove_file(&temporary)))
     };
     replace().map_err(|error| Diagnostics::io("write", path, &error))
+}
+
+/// A new file with an unused name. `tempfile` would do, but brings seven crates into every build script.
+fn create_in(folder: &Path) -> io::Result<(File, PathBuf)> {
+    let mut attempt = 0;
+    loop {
+        let path = folder.join(format!(".lrgen-{}-{attempt}", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists && attempt < 10_000 => attempt += 1,
+            created => return Ok((created?, path)),
+        }
+    }
 }

@@ -68,8 +68,11 @@ fn paths(module: &[String], code: &str) -> Vec<Module> {
 /// Each use of a wing that is not below the user's own.
 fn upward_uses(modules: &BTreeMap<Module, String>) -> Vec<String> {
     let exports = paths(&[], &modules[&Vec::new()].replace("pub use ", "crate::"));
-    let wing_of = |name: &String| exports.iter().find(|path| path.last() == Some(name)).map_or(name.clone(), |path| path[0].clone());
-    let height = |wing: &str| WINGS.iter().position(|line| line.contains(&wing)).unwrap_or_else(|| panic!("{wing} is no wing"));
+    let wing_of = |name: &String| {
+        exports.iter().find(|path| path.last() == Some(name)).map_or(name.clone(), |path| path[0].clone())
+    };
+    let height =
+        |wing: &str| WINGS.iter().position(|line| line.contains(&wing)).unwrap_or_else(|| panic!("{wing} is no wing"));
     let mut faults = Vec::new();
     for (module, code) in modules.iter().filter(|(module, _)| module.first().is_some_and(|wing| wing != "main")) {
         let own = height(&module[0]);

@@ -4,8 +4,8 @@
 //! variant that has a candidate makes the same choice, and the token needs no split.
 
 use super::facts::Tracer;
-use super::words::Word;
 use super::variants::{Question, Variants};
+use super::words::Word;
 use super::{ClassId, Nf3};
 use crate::base::OrderedMap;
 use crate::base::limits::Limits;

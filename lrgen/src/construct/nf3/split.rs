@@ -1,8 +1,8 @@
 //! Makes a class of each variant, and cuts off what the decisions make unreachable.
 
 use super::decide::Outcome;
-use super::words::Word;
 use super::variants::VariantId;
+use super::words::Word;
 use super::{ClassId, Nf3};
 use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec};

@@ -19,26 +19,30 @@ struct Writer<'a> {
 
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
     let writer = Writer { subject, names, types: Types { model: subject.model, names, choices: Default::default() } };
-    let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].concat();
+    let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].join("\n");
     for &count in writer.types.choices.borrow().iter() {
         let parameters: Vec<String> = (1..=count).map(|number| format!("T{number}")).collect();
         let variants: String = (1..=count)
-            .map(|number| format!("/// Choice {number} of the group.\nChoice{number}(T{number}),"))
+            .map(|number| format!("/// Choice {number} of the group.\nChoice{number}(T{number}),\n"))
             .collect();
         let parameters = parameters.join(", ");
-        let _ = write!(
+        let _ = writeln!(
             code,
-            "/// The value of a group whose choices differ in type.\n#[derive(Clone, Debug, PartialEq, Eq)] pub enum OneOf{count}<{parameters}> {{ {variants} }}"
+            "/// The value of a group whose choices differ in type.
+            #[derive(Clone, Debug, PartialEq, Eq)]
+            pub enum OneOf{count}<{parameters}> {{
+                {variants}
+            }}"
         );
     }
-    format!("#[allow(unused_imports)] use ::lrrt::typed::{{Error, Lexeme, Values, Vec}};{code}")
+    format!("#[allow(unused_imports)]\nuse ::lrrt::typed::{{Error, Lexeme, Values, Vec}};\n{code}")
 }
 
 impl Writer<'_> {
     fn actions_trait(&self) -> String {
         let mut members = String::new();
         for (id, rule) in self.subject.useful_rules() {
-            let _ = write!(members, "{}type {};", doc(&rule.name), self.names.rules[id]);
+            let _ = writeln!(members, "{}type {};", doc(&rule.name), self.names.rules[id]);
         }
         for (id, _) in self.subject.useful_rules() {
             members.extend(self.subject.useful_alternatives(id).into_iter().map(|index| self.method(id, index)));
@@ -74,10 +78,10 @@ impl Writer<'_> {
         }
         let passes_on =
             alternative.is_bracket && matches!(kept[..], [Item { term: Term::Rule(inner), .. }] if *inner == rule);
-        let body = if passes_on { format!("{{ Ok({last}) }}") } else { ";".to_owned() };
+        let body = if passes_on { format!(" {{ Ok({last}) }}") } else { ";".to_owned() };
         let (name, result) = (&self.names.methods[rule][index], &self.names.rules[rule]);
         format!(
-            "{}fn {name}(&mut self{arguments}) -> Result<Self::{result}, Self::Error>{body}",
+            "{}fn {name}(&mut self{arguments}) -> Result<Self::{result}, Self::Error>{body}\n",
             doc(&self.subject.show(rule, index))
         )
     }
@@ -96,26 +100,35 @@ impl Writer<'_> {
                 }
                 (None, None) => continue,
             };
-            let _ = write!(variants, "N{}({value}),", id.0);
+            let _ = writeln!(variants, "N{}({value}),", id.0);
         }
-        format!("enum Value<'s, A: Actions<'s>> {{ Token(Lexeme<'s>), {variants} }}")
+        format!("enum Value<'s, A: Actions<'s>> {{\nToken(Lexeme<'s>),\n{variants}}}")
     }
 
     fn sink(&self) -> String {
         let numbers = || self.subject.lowered.meanings.ids();
-        let arms: String = numbers().map(|number| format!("{0} => self.reduce_{0}(span)?,", number.0)).collect();
+        let arms: String = numbers().map(|number| format!("{0} => self.reduce_{0}(span)?,\n", number.0)).collect();
         let reductions: String = numbers().map(|number| self.reduction(number)).collect();
         format!(
             "/// The sink that runs [`Actions`]. The `parse_` functions use it; use it directly to push tokens.
-            pub struct Evaluator<'s, 'a, A: Actions<'s>> {{ actions: &'a mut A, values: Values<'s, Value<'s, A>> }}
+            pub struct Evaluator<'s, 'a, A: Actions<'s>> {{
+                actions: &'a mut A,
+                values: Values<'s, Value<'s, A>>,
+            }}
             impl<'s, A: Actions<'s>> ::lrrt::Sink for Evaluator<'s, '_, A> {{
                 type Error = Error<A::Error>;
                 fn begin(&mut self, _: ::lrrt::Start) {{ self.values.clear(); }}
                 fn discard(&mut self, count: usize) {{ self.values.discard(count); }}
-                fn shift(&mut self, token: ::lrrt::Token) -> Result<(), Self::Error> {{ self.values.shift(token, Value::Token); Ok(()) }}
+                fn shift(&mut self, token: ::lrrt::Token) -> Result<(), Self::Error> {{
+                    self.values.shift(token, Value::Token);
+                    Ok(())
+                }}
                 fn reduce(&mut self, production: ::lrrt::Production, length: usize) -> Result<(), Self::Error> {{
                     let span = self.values.join(length);
-                    let value = match production.0 {{ {arms} _ => return Ok(()) }};
+                    let value = match production.0 {{
+                        {arms}
+                        _ => return Ok(()),
+                    }};
                     self.values.push(value);
                     Ok(())
                 }}
@@ -147,7 +160,7 @@ impl Writer<'_> {
                 );
                 span = "span";
                 let steps = format!(
-                    "A::locate(self.actions, span.clone()); let result = A::{method}(self.actions{arguments});"
+                    "A::locate(self.actions, span.clone());\nlet result = A::{method}(self.actions{arguments});"
                 );
                 (steps, "result.map_err(|error| self.values.failure(error, span))?".to_owned())
             }
@@ -178,16 +191,16 @@ impl Writer<'_> {
         let pop = |(position, symbol): (usize, &Symbol)| {
             let variant = symbol.nonterminal().map_or("Token".to_owned(), |nonterminal| format!("N{}", nonterminal.0));
             if !mentioned.contains(&*format!("v{position}")) {
-                return "self.values.pop();".to_owned();
+                return "self.values.pop();\n".to_owned();
             }
             let mutable = if position == 0 { first } else { "" };
             format!(
-                "let Some(Value::{variant}({mutable}v{position})) = self.values.pop() else {{ return Err(self.values.mismatch()); }};"
+                "let Some(Value::{variant}({mutable}v{position})) = self.values.pop() else {{ return Err(self.values.mismatch()); }};\n"
             )
         };
         let pops: String = production.rhs.iter().enumerate().rev().map(pop).collect();
         format!(
-            "fn reduce_{}(&mut self, {span}: Span) -> Reduced<'s, A> {{ {pops} {steps} Ok(Value::N{}({value})) }}",
+            "fn reduce_{}(&mut self, {span}: Span) -> Reduced<'s, A> {{\n{pops}{steps}\nOk(Value::N{}({value}))\n}}\n",
             number.0, production.lhs.0
         )
     }
@@ -198,7 +211,7 @@ impl Writer<'_> {
             let (rule, variant) = (&self.names.rules[start], start.index());
             let name = taken.fresh(&snake(rule), "_");
             let result = format!("Result<A::{rule}, Error<A::Error>>");
-            let _ = write!(
+            let _ = writeln!(
                 code,
                 "/// Makes `{rule}` the parser's start symbol, if its table is of this grammar.
                 pub fn start_{name}(parser: &mut ::lrrt::Parser<'_>) -> Result<(), ::lrrt::ParseError> {{
@@ -226,7 +239,10 @@ impl Writer<'_> {
                 impl<'s, A: Actions<'s>> Evaluator<'s, '_, A> {{
                     /// The value of the `{rule}` that has been parsed.
                     pub fn finish_{name}(&mut self) -> {result} {{
-                        match self.values.pop() {{ Some(Value::N{variant}(value)) => Ok(value), _ => Err(self.values.mismatch()) }}
+                        match self.values.pop() {{
+                            Some(Value::N{variant}(value)) => Ok(value),
+                            _ => Err(self.values.mismatch()),
+                        }}
                     }}
                 }}"
             );

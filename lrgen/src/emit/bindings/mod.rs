@@ -4,6 +4,7 @@ mod actions;
 mod build_script;
 mod header;
 mod identifiers;
+mod layout;
 mod types;
 mod views;
 
@@ -50,7 +51,7 @@ impl Subject<'_> {
 fn doc(text: &str) -> String {
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
-    format!("#[doc = {:?}]\n", format!(" {fence}{space}{}{space}{fence}", escape_controls(text)))
+    format!("/// {fence}{space}{}{space}{fence}\n", escape_controls(text))
 }
 
 impl Grammar {
@@ -72,18 +73,18 @@ impl Grammar {
         let names = Identifiers::new(&subject);
         let items =
             [symbols(&subject, &names, table_path), actions::write(&subject, &names), views::write(&subject, &names)]
-                .concat();
-        let module = format!(
-            "#[allow(unused_imports, unreachable_pub)] pub use self::generated::*;
-            #[rustfmt::skip]
-            #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic)]
-            mod generated {{ {items} }}"
-        );
-        let file = syn::parse_file(&module)
-            .map_err(|error| Diagnostics::plain(format!("the module cannot be written: {error}")))?;
+                .join("\n");
         Ok(format!(
             "// Written by lrgen. Change the grammar, and not this file.\n\n{}",
-            spaced(&prettyplease::unparse(&file))
+            layout::lay_out(&format!(
+                "#[allow(unused_imports, unreachable_pub)]
+                pub use self::generated::*;
+                #[rustfmt::skip]
+                #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic)]
+                mod generated {{
+                    {items}
+                }}"
+            ))
         ))
     }
 
@@ -93,29 +94,17 @@ impl Grammar {
     }
 }
 
-/// Puts an empty line after each item, which the printer does not.
-fn spaced(code: &str) -> String {
-    let (mut text, mut ended_item) = (String::new(), false);
-    for line in code.lines() {
-        let trimmed = line.trim_start();
-        let starts_item = ["///", "#[", "pub ", "impl", "fn ", "enum "].iter().any(|start| trimmed.starts_with(start));
-        text += &format!("{}{line}\n", if ended_item && starts_item { "\n" } else { "" });
-        ended_item = trimmed.ends_with(['}', ';']) && !trimmed.starts_with("///");
-    }
-    text
-}
-
 fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> String {
     let Subject { model, numbers, .. } = subject;
     let tokens = || model.tokens.values().chain(&model.skips).zip(&names.tokens).enumerate();
     let variants: String =
-        tokens().map(|(kind, (token, name))| format!("{}{name} = {kind},", doc(token.display_name()))).collect();
-    let from_kinds: String = tokens().map(|(kind, (_, name))| format!("{kind} => Some(Self::{name}),")).collect();
+        tokens().map(|(kind, (token, name))| format!("{}{name} = {kind},\n", doc(token.display_name()))).collect();
+    let from_kinds: String = tokens().map(|(kind, (_, name))| format!("{kind} => Some(Self::{name}),\n")).collect();
     let rules: String =
-        subject.useful_rules().map(|(id, rule)| format!("{}{},", doc(&rule.name), names.rules[id])).collect();
+        subject.useful_rules().map(|(id, rule)| format!("{}{},\n", doc(&rule.name), names.rules[id])).collect();
     let of_kinds = subject.useful_rules().map(|(id, rule)| {
         format!(
-            "{}..={} => Some(Self::{}),",
+            "{}..={} => Some(Self::{}),\n",
             numbers.kind_of(id, 0),
             numbers.kind_of(id, rule.alternatives.len() - 1),
             names.rules[id]
@@ -126,7 +115,9 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> Stri
         "/// Tables of this grammar, and no other, have this fingerprint.
         pub const FINGERPRINT: u64 = {fingerprint:#018x};
         /// The table that was built with this module.
-        pub fn table() -> Result<::lrrt::Table<'static>, ::lrrt::LoadError> {{ load(include_bytes!({table_path:?})) }}
+        pub fn table() -> Result<::lrrt::Table<'static>, ::lrrt::LoadError> {{
+            load(include_bytes!({table_path:?}))
+        }}
         /// Validates `bytes`, and refuses a table of another grammar.
         pub fn load(bytes: &[u8]) -> Result<::lrrt::Table<'_>, ::lrrt::LoadError> {{
             let table = ::lrrt::Table::from_bytes(bytes)?;
@@ -135,19 +126,33 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> Stri
         }}
         /// The grammar's tokens.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Token {{ {variants} }}
+        pub enum Token {{
+            {variants}
+        }}
         impl Token {{
             /// Its number in the table.
             pub const fn kind(self) -> ::lrrt::Kind {{ ::lrrt::Kind(self as u32) }}
             /// The token with this number, if it is one.
-            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{ match kind.0 {{ {from_kinds} _ => None }} }}
+            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{
+                match kind.0 {{
+                    {from_kinds}
+                    _ => None,
+                }}
+            }}
         }}
         /// The grammar's rules.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Rule {{ {rules} }}
+        pub enum Rule {{
+            {rules}
+        }}
         impl Rule {{
             /// The rule that has an alternative of this kind, if one does.
-            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{ match kind.0 {{ {of_kinds} _ => None }} }}
+            pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{
+                match kind.0 {{
+                    {of_kinds}
+                    _ => None,
+                }}
+            }}
         }}"
     )
 }

@@ -112,7 +112,7 @@ fn add<'a>(fields: &mut Fields<'a>, name: &'a str, new: Holding, is_beside: bool
     fields.insert(name, fields.get(name).map_or(new, both));
 }
 
-const DERIVE: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq)]";
+const DERIVE: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n";
 
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
     let model = subject.model;
@@ -143,7 +143,7 @@ pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
         for (_, index) in nodes(id) {
             let (name, accessors) =
                 (&names.nodes[id][index], accessors(subject, names, viewer.fields(&rule.alternatives[index].items)));
-            let _ = write!(
+            let _ = writeln!(
                 code,
                 "{}{DERIVE} pub struct {name}<'t>(::lrrt::Node<'t>);
                 impl<'t> {name}<'t> {{
@@ -155,25 +155,35 @@ pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
             );
         }
     }
-    format!("/// Typed views of a tree. Start with `cast` on its root.\npub mod view {{ {code} }}")
+    format!("/// Typed views of a tree. Start with `cast` on its root.\npub mod view {{\n{code}}}")
 }
 
 fn rule_enum(rule: &str, name: &str, members: &[(&String, u32)]) -> String {
     let each =
         |write: fn(&str, u32) -> String| members.iter().map(|&(member, kind)| write(member, kind)).collect::<String>();
-    let variants = each(|member, _| format!("/// See [`type@{member}`].\n{member}({member}<'t>),"));
-    let casts = each(|member, kind| format!("{kind} => Some(Self::{member}({member}(node))),"));
-    let nodes = each(|member, _| format!("Self::{member}(view) => view.0,"));
+    let variants = each(|member, _| format!("/// See [`type@{member}`].\n{member}({member}<'t>),\n"));
+    let casts = each(|member, kind| format!("{kind} => Some(Self::{member}({member}(node))),\n"));
+    let nodes = each(|member, _| format!("Self::{member}(view) => view.0,\n"));
     format!(
-        "{}{DERIVE} pub enum {name}<'t> {{ {variants} }}
+        "{}{DERIVE} pub enum {name}<'t> {{
+            {variants}
+        }}
         impl<'t> {name}<'t> {{
             /// `node` as a phrase of this rule, if it is one, from a table of this grammar.
             pub fn cast(node: ::lrrt::Node<'t>) -> Option<Self> {{
-                match node.kind().0 {{ _ if node.tree().table().fingerprint() != super::FINGERPRINT => None, {casts} _ => None }}
+                match node.kind().0 {{
+                    _ if node.tree().table().fingerprint() != super::FINGERPRINT => None,
+                    {casts}
+                    _ => None,
+                }}
             }}
             /// The node itself.
-            pub fn node(self) -> ::lrrt::Node<'t> {{ match self {{ {nodes} }} }}
-        }}",
+            pub fn node(self) -> ::lrrt::Node<'t> {{
+                match self {{
+                    {nodes}
+                }}
+            }}
+        }}\n",
         doc(rule)
     )
 }
@@ -193,7 +203,7 @@ fn accessors(subject: &Subject<'_>, names: &Identifiers, fields: Fields<'_>) -> 
         } else {
             (format!("Option<{view}<'t>>"), format!("child_with(::lrrt::Field({number})){}", cast("and_then")))
         };
-        Some(format!("{}pub fn {name}(self) -> {result} {{ self.0.{body} }}", doc(&format!("{field}:"))))
+        Some(format!("{}pub fn {name}(self) -> {result} {{\nself.0.{body}\n}}\n", doc(&format!("{field}:"))))
     };
     fields.into_iter().filter_map(accessor).collect()
 }

@@ -2,8 +2,6 @@
 //!
 //! It is the one user of bincode. Its first byte is its own version, so it can change without the table's format.
 
-use serde::{Deserialize, Serialize};
-
 use crate::construct::Method;
 use crate::lower::Lowered;
 use crate::lower::bnf::{Bnf, Symbol};
@@ -13,7 +11,6 @@ const VERSION: u8 = 1;
 /// Bounds what a forged length can make the decoder allocate.
 const MOST_BYTES: usize = 1 << 28;
 
-#[derive(Serialize, Deserialize)]
 pub(crate) struct Cold {
     method: String,
     /// States, rows, shift/reduce and reduce/reduce conflicts, and lexer states.
@@ -47,7 +44,8 @@ impl Cold {
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
-        let body = bincode::serde::encode_to_vec(self, bincode::config::standard());
+        let fields = (&self.method, self.counts, &self.nonterminals, &self.productions);
+        let body = bincode::encode_to_vec(fields, bincode::config::standard());
         [VERSION].into_iter().chain(body.expect("plain data always encodes")).collect()
     }
 
@@ -55,7 +53,8 @@ impl Cold {
     pub(crate) fn of(table: &lrrt::Table<'_>) -> Option<Self> {
         let body = table.section(lrrt::format::section::COLD).strip_prefix(&[VERSION])?;
         let config = bincode::config::standard().with_limit::<MOST_BYTES>();
-        bincode::serde::decode_from_slice(body, config).ok().map(|(cold, _)| cold)
+        let ((method, counts, nonterminals, productions), _) = bincode::decode_from_slice(body, config).ok()?;
+        Some(Cold { method, counts, nonterminals, productions })
     }
 
     pub(crate) fn statistics(&self, bytes: usize) -> Option<Statistics> {
