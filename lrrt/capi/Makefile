@@ -11,6 +11,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 TARGET := $(if $(filter /%,$(TARGET)),$(TARGET),$(ROOT)/$(TARGET))
 LIB := $(TARGET)/release
 OUT := $(TARGET)/capi
+RELEASED := ../tests/release-1
 
 WARNINGS := -Wall -Wextra -Werror -pedantic
 LINK_static := $(LIB)/liblrrt_c.a -ldl
@@ -25,17 +26,20 @@ library:
 
 test: test-header test-static test-shared
 
-# The header is C++ with C's linkage, declares exactly what is exported, and has no function that the tests miss.
+# The header is C++ with C's linkage, declares exactly what is exported, keeps all that release 1 had,
+# and has no function that the tests miss.
 test-header: library | $(OUT)
 	printf '#include "lrrt.h"\nint main() { return lrrt_parser_free(0); }\n' \
 	    | $(CXX) -std=c++11 $(WARNINGS) -Iinclude -x c++ - -o $(OUT)/cxx $(LINK_shared)
 	$(OUT)/cxx
 	$(CC) -E -P include/lrrt.h | grep -o 'lrrt_[a-z0-9_]*(' | tr -d '(' | sort > $(OUT)/declared
 	nm -D --defined-only $(LIB)/liblrrt_c.so | awk '{ print $$3 }' | sort | diff $(OUT)/declared -
+	$(CC) -E -P $(RELEASED)/lrrt.h | grep -o 'lrrt_[a-z0-9_]*(' | tr -d '(' | sort | comm -23 - $(OUT)/declared | diff /dev/null -
 	grep -owFf $(OUT)/declared tests/api.c | sort -u | diff $(OUT)/declared -
 
-test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/bare.lrt $(OUT)/peek.lrt
+test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(OUT)/bare.lrt $(OUT)/peek.lrt
 	$(VALGRIND) $(OUT)/api-$* $(ROOT)/tables $(OUT)
+	$(VALGRIND) $(OUT)/order-$* $(RELEASED)/order.lrt
 	$(VALGRIND) $(OUT)/calc-$* $(ROOT)/tables/calc.lrt '-2^2 * (max(1, pi, 7) + 1)' > $(OUT)/calc-$*.txt
 	for refused in '1 + * 2' '1 + x'; do \
 	    ! $(VALGRIND) $(OUT)/calc-$* $(ROOT)/tables/calc.lrt "$$refused" 2>> $(OUT)/calc-$*.txt || exit 1; \
@@ -46,6 +50,10 @@ $(OUT)/api-static $(OUT)/api-shared: $(OUT)/api-%: tests/api.c $(OUT)/calc.h lib
 	$(COMPILE)
 
 $(OUT)/calc-static $(OUT)/calc-shared: $(OUT)/calc-%: example/calc.c $(OUT)/calc.h library
+	$(COMPILE)
+
+# It finds release 1's headers beside it.
+$(OUT)/order-static $(OUT)/order-shared: $(OUT)/order-%: $(RELEASED)/order.c library | $(OUT)
 	$(COMPILE)
 
 # These follow the phony `library`, because only Cargo knows whether lrgen has changed.
