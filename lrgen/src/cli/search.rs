@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lrrt::{Node, Parser, Position, Table};
+use lrrt::{Node, Parser, Position, Table, Tree};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
@@ -75,14 +75,16 @@ impl Searcher<'_> {
             (Some(template), MatchFormat::Text) => {
                 file.encoded_alike(self.language.replace(&tree, input.text, &matches, template).map_err(unwritable)?)
             }
-            _ => self.list(&matches, input).map_err(unwritable)?.into_bytes(),
+            _ => self.list(&tree, &matches, input).map_err(unwritable)?.into_bytes(),
         };
         Ok((output, !matches.is_empty()))
     }
 
-    fn list(&self, matches: &[Match<'_>], input: Input<'_>) -> Result<String, Diagnostics> {
+    fn list(&self, tree: &Tree<'_>, matches: &[Match<'_>], input: Input<'_>) -> Result<String, Diagnostics> {
         let (mut lines, mut offset, mut position) = (String::new(), 0, Position::START);
-        for found in matches {
+        let fill = |template| self.language.fill_all(template, tree, matches, input.text);
+        let replacements = self.template.as_ref().map(fill).transpose()?.unwrap_or_default();
+        for (index, found) in matches.iter().enumerate() {
             let span = found.node().span();
             (offset, position) = (offset.max(span.start), position.advance(input.text, offset..span.start));
             let Position { line, column } = position;
@@ -107,9 +109,8 @@ impl Searcher<'_> {
                         "start": input.offset + span.start, "end": input.offset + span.end,
                         "text": text(found.node()), "holes": found.holes().map(hole).collect::<Map<String, Value>>(),
                     });
-                    if let Some(template) = &self.template {
-                        object["replacement"] =
-                            json!(String::from_utf8_lossy(&self.language.fill(template, found, input.text)?));
+                    if let Some(replacement) = replacements.get(index) {
+                        object["replacement"] = json!(String::from_utf8_lossy(replacement));
                     }
                     object.to_string()
                 }

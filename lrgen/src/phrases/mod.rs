@@ -107,18 +107,17 @@ impl Language {
     /// `node`, of a tree of `text`, with the fewest `%bracket`s and blanks that make it parse to the same tree.
     pub fn print(&self, node: Node<'_>, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Diagnostics> {
         self.require_own(node.tree())?;
-        let mut draft = Draft::of(node, text.as_ref(), |_| None).draft;
-        draft.pieces.retain(|piece| !matches!(piece, Piece::Gap(_) | Piece::Bracket(..)));
         if node.is_token() {
             return Ok(node.bytes(text.as_ref()).to_vec());
         }
-        self.write(draft, self.shapes.rule_of(node.kind()))
+        let mut draft = Draft::of(node, text.as_ref(), |_| None).draft;
+        draft.pieces.retain(|piece| !piece.is_layout());
+        self.write(&self.sentential(), draft, self.shapes.rule_of(node.kind()))
     }
 
-    fn write(&self, mut draft: Draft, rule: Option<RuleId>) -> Result<Vec<u8>, Diagnostics> {
-        let table = self.sentential();
-        let mut parser = Parser::new(&table);
-        parser.set_start(self.start(&table, rule.unwrap_or(self.grammar.model.starts[0])));
+    fn write(&self, sentential: &Table<'_>, mut draft: Draft, rule: Option<RuleId>) -> Result<Vec<u8>, Diagnostics> {
+        let mut parser = Parser::new(sentential);
+        parser.set_start(self.start(sentential, rule.unwrap_or(self.grammar.model.starts[0])));
         // The root that stands for a start symbol is no node of the grammar's.
         draft
             .pieces
@@ -127,6 +126,7 @@ impl Language {
         written.map_err(Diagnostics::plain)
     }
 
+    /// This validates the bytes, so call it once for a whole job.
     fn sentential(&self) -> Table<'_> {
         Table::from_bytes(&self.sentential).expect("the generator writes valid tables")
     }

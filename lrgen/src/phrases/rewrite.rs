@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lrrt::Tree;
+use lrrt::{Table, Tree};
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Flattened, Piece, tops};
@@ -53,12 +53,35 @@ impl Language {
     /// The text of `template` with the holes of `found`, a match in a tree of `text`, and any brackets they need.
     pub fn fill(&self, template: &Template, found: &Match<'_>, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Diagnostics> {
         let source = Draft::of(found.node(), text.as_ref(), |_| None);
+        self.fill_from(&self.sentential(), &source, template, found)
+    }
+
+    /// As [`fill`](Self::fill) for each of the `matches` in `tree`, which is laid flat only once.
+    #[cfg(feature = "cli")]
+    pub(crate) fn fill_all(
+        &self,
+        template: &Template,
+        tree: &Tree<'_>,
+        matches: &[Match<'_>],
+        text: &[u8],
+    ) -> Result<Vec<Vec<u8>>, Diagnostics> {
+        let (sentential, source) = (self.sentential(), Draft::of(tree.root(), text, |_| None));
+        matches.iter().map(|found| self.fill_from(&sentential, &source, template, found)).collect()
+    }
+
+    fn fill_from(
+        &self,
+        sentential: &Table<'_>,
+        source: &Flattened,
+        template: &Template,
+        found: &Match<'_>,
+    ) -> Result<Vec<u8>, Diagnostics> {
         let place = source.places[found.node().index()].clone();
-        let draft = self.splice(found.node().tree(), &source, place, std::slice::from_ref(found), template)?;
+        let draft = self.splice(found.node().tree(), source, place, std::slice::from_ref(found), template)?;
         let rule =
             draft.pieces.iter().find_map(|piece| if let Piece::Enter(kind) = piece { Some(*kind) } else { None });
         let own = rule.and_then(|kind| self.shapes.rule_of(kind));
-        self.write(draft.clone(), Some(template.rule)).or_else(|_| self.write(draft, own))
+        self.write(sentential, draft.clone(), Some(template.rule)).or_else(|_| self.write(sentential, draft, own))
     }
 
     /// `text` with `template` in place of each of the `matches` in its `tree`. Those inside another's holes are
@@ -76,6 +99,7 @@ impl Language {
         let draft = self.splice(tree, &source, 0..source.draft.pieces.len(), matches, template)?;
         let gives_root = |&start: &RuleId| self.shapes.yields(start, root.kind());
         self.write(
+            &self.sentential(),
             draft,
             self.grammar.model.starts.iter().copied().find(gives_root).or(self.shapes.rule_of(root.kind())),
         )

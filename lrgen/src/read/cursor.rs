@@ -29,6 +29,21 @@ impl<'a> Cursor<'a> {
         self.rest().find(closer).inspect(|length| self.at += length + closer.len()).is_some()
     }
 
+    /// Moves from after an opener to after its closer, if there is one. `skip` passes over whatever hides either.
+    pub(super) fn eat_nested(&mut self, [opener, closer]: [&str; 2], skip: fn(&mut Self) -> bool) -> bool {
+        let mut depth = 1usize;
+        while depth > 0 {
+            if self.eat(opener) {
+                depth += 1;
+            } else if self.eat(closer) {
+                depth -= 1;
+            } else if !skip(self) && self.next().is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
     pub(super) fn next(&mut self) -> Option<char> {
         self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
     }

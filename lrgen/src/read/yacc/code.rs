@@ -116,17 +116,7 @@ fn skip_ocaml(cursor: &mut Cursor<'_>) -> bool {
 
 /// From after the opener. Comments nest, and a string in one can hide a closer.
 pub(super) fn skip_ocaml_comment(cursor: &mut Cursor<'_>) -> bool {
-    let mut depth = 1usize;
-    while depth > 0 {
-        if cursor.eat("(*") {
-            depth += 1;
-        } else if cursor.eat("*)") {
-            depth -= 1;
-        } else if !skip_ocaml_literal(cursor) && cursor.next().is_none() {
-            return false;
-        }
-    }
-    true
+    cursor.eat_nested(["(*", "*)"], skip_ocaml_literal)
 }
 
 fn skip_ocaml_literal(cursor: &mut Cursor<'_>) -> bool {

@@ -88,17 +88,8 @@ impl Cursor<'_> {
 
     fn block_comment(&mut self, start: usize) -> Result<(), Diagnostic> {
         let opener = self.since(start);
-        let mut depth = 1usize;
-        while depth > 0 {
-            if self.eat("/*") {
-                depth += 1;
-            } else if self.eat("*/") {
-                depth -= 1;
-            } else if self.next().is_none() {
-                return Err(Diagnostic::error(opener, "this comment is never closed"));
-            }
-        }
-        Ok(())
+        let is_closed = self.eat_nested(["/*", "*/"], |_| false);
+        if is_closed { Ok(()) } else { Err(Diagnostic::error(opener, "this comment is never closed")) }
     }
 
     fn case_flag(&mut self) -> bool {
