@@ -76,3 +76,8 @@ fn only_what_is_left_out_may_differ() {
 fn how_it_works_shows_what_the_commands_print() {
     assert!(check_transcripts("docs/how-it-works.md") > 10);
 }
+
+#[test]
+fn splitting_classes_shows_what_the_commands_print() {
+    assert_eq!(check_transcripts("docs/splitting.md"), 4);
+}

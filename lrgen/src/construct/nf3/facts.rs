@@ -36,6 +36,16 @@ impl<F> Condition<F> {
     }
 }
 
+/// A place from which the rest of a word is to be matched.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Goal {
+    /// What comes first, if anything, and the extension after it.
+    rest: Option<AuxId>,
+    slot: Slot,
+    /// How many of the word's tokens are behind it.
+    matched: usize,
+}
+
 /// Answers questions about an NF3 value.
 pub(crate) struct Tracer<'a> {
     pub(crate) nf3: &'a Nf3<'a>,
@@ -65,12 +75,7 @@ impl<'a> Tracer<'a> {
         let nf3 = self.nf3;
         let mut candidates = Vec::new();
         if nf3.core(class).lead(Symbol::Token(word[0])).is_some() {
-            let after = nf3.unfolded(class).filter(|&(symbol, ..)| symbol == Symbol::Token(word[0]));
-            let rests = after.map(|(_, rest, slot)| (Some(rest), slot, 1));
-            candidates.push((
-                Choice::Shift,
-                if word.len() == 1 { Condition::Always } else { self.search(class, word, rests.collect()) },
-            ));
+            candidates.push((Choice::Shift, self.shift_condition(class, word)));
         }
         for &(production, slot) in &nf3.core(class).finishes {
             if !nf3.nf2.nf1.bnf.productions[production].not_before.contains(word[0]) {
@@ -81,6 +86,16 @@ impl<'a> Tracer<'a> {
         candidates
     }
 
+    /// When a production that starts with the first token of `word` can go on with the rest.
+    fn shift_condition(&mut self, class: ClassId, word: &[TokenId]) -> Condition {
+        if word.len() == 1 {
+            return Condition::Always;
+        }
+        let shifts = self.nf3.unfolded(class).filter(|&(symbol, ..)| symbol == Symbol::Token(word[0]));
+        let goals = shifts.map(|(_, rest, slot)| Goal { rest: Some(rest), slot, matched: 1 }).collect();
+        self.search(class, word, goals)
+    }
+
     /// When the extension in `slot` can start with `word`.
     fn condition(&mut self, class: ClassId, slot: Slot, word: &[TokenId]) -> Condition {
         self.work += 1;
@@ -88,7 +103,7 @@ impl<'a> Tracer<'a> {
             _ if !self.nf3.frontier(class, slot).contains(word[0]) => Condition::never(),
             (Slot::Member(member), _) => Condition::Any(SmallVec::from_iter([Fact { member, word: word.into() }])),
             (Slot::Corner(corner), &[token]) => self.corner_condition(class, corner, token),
-            (Slot::Corner(_), _) => self.search(class, word, vec![(None, slot, 0)]),
+            (Slot::Corner(_), _) => self.search(class, word, vec![Goal { rest: None, slot, matched: 0 }]),
         }
     }
 
@@ -110,14 +125,14 @@ impl<'a> Tracer<'a> {
         Condition::Any(facts)
     }
 
-    /// For a longer word, follows the extensions themselves. A goal is an optional auxiliary, the extension after
-    /// it, and how much of the word is already matched.
-    fn search(&mut self, class: ClassId, word: &[TokenId], goals: Vec<(Option<AuxId>, Slot, usize)>) -> Condition {
+    /// For a longer word, follows the extensions themselves.
+    fn search(&mut self, class: ClassId, word: &[TokenId], goals: Vec<Goal>) -> Condition {
         let (nf3, nf1) = (self.nf3, &self.nf3.nf2.nf1);
         let (mut goals, mut facts) = (OrderedSet::from_iter(goals), SmallVec::new());
         let mut next = 0;
-        while let Some(&(rest, slot, matched)) = goals.get_index(next) {
-            (next, self.work) = (next + 1, self.work + 1);
+        while let Some(&Goal { rest, slot, matched }) = goals.get_index(next) {
+            next += 1;
+            self.work += 1;
             let unmatched = &word[matched..];
             match (rest, slot) {
                 (Some(rest), _) => {
@@ -128,14 +143,14 @@ impl<'a> Tracer<'a> {
                     let allowed = found
                         .shorter_lengths(unmatched)
                         .filter(|&length| !nf1.not_before(rest).contains(unmatched[length]));
-                    goals.extend(allowed.map(|length| (None, slot, matched + length)));
+                    goals.extend(allowed.map(|length| Goal { rest: None, slot, matched: matched + length }));
                 }
                 _ if !nf3.frontier(class, slot).contains(unmatched[0]) => {}
                 (None, Slot::Member(member)) => facts.push(Fact { member, word: unmatched.into() }),
                 (None, Slot::Corner(corner)) => {
                     let corner = Symbol::Nonterminal(nf3.core(class).corners[corner]);
                     let uses = nf3.unfolded(class).inspect(|_| self.work += 1).filter(|&(symbol, ..)| symbol == corner);
-                    goals.extend(uses.map(|(_, rest, slot)| (Some(rest), slot, matched)));
+                    goals.extend(uses.map(|(_, rest, slot)| Goal { rest: Some(rest), slot, matched }));
                 }
             }
         }

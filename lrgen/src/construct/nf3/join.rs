@@ -22,20 +22,26 @@ struct Groups<'a> {
 /// Also drops the classes that nothing leads to.
 pub(super) fn join(nf3: &mut Nf3<'_>) {
     let reachable: Vec<ClassId> = nf3.reachable().into_iter().collect();
-    // An early join can rule out better ones, so try from both ends.
-    let orders = [reachable.clone(), reachable.iter().rev().copied().collect()];
-    let attempts = orders
-        .iter()
-        .take(if nf3.classes.len() > nf3.cores.len() { 2 } else { 1 })
-        .map(|order| Groups::greedy(nf3, order));
-    let Some(groups) =
-        attempts.min_by_key(|groups| reachable.iter().filter(|&&class| groups.leaders[class] == class).count())
-    else {
-        return;
-    };
+    let mut groups = Groups::greedy(nf3, &reachable);
+    // An early join can rule out better ones, so try from the other end too.
+    if nf3.classes.len() > nf3.cores.len() {
+        let backwards = Groups::greedy(nf3, &Vec::from_iter(reachable.iter().rev().copied()));
+        if backwards.count(&reachable) < groups.count(&reachable) {
+            groups = backwards;
+        }
+    }
     let leaders: IdVec<ClassId, ClassId> = nf3.classes.ids().map(|class| groups.leader(class)).collect();
-    let mut decisions = groups.decisions;
+    let decisions = groups.decisions;
+    keep_one_of_each_group(nf3, reachable, &leaders, decisions);
+}
 
+/// The first class of a group stands for it, with the frontiers and the decisions of all.
+fn keep_one_of_each_group(
+    nf3: &mut Nf3<'_>,
+    reachable: Vec<ClassId>,
+    leaders: &IdVec<ClassId, ClassId>,
+    mut decisions: IdVec<ClassId, Option<Decisions>>,
+) {
     let mut old: IdVec<ClassId, Option<Class>> = std::mem::take(&mut nf3.classes).into_values().map(Some).collect();
     let mut renamed = old.map(|_| None::<ClassId>);
     for id in reachable {
@@ -67,13 +73,16 @@ impl<'a> Groups<'a> {
         let mut by_core = nf3.cores.map(|_| Vec::new());
         for &class in order {
             let earlier = &mut by_core[nf3.classes[class].core];
-            if !earlier.iter().any(|&other| groups.leader(other) == groups.leader(class))
-                && !earlier.iter().any(|&other| groups.try_join(other, class))
-            {
+            let is_placed = earlier.iter().any(|&other| groups.leader(other) == groups.leader(class));
+            if !is_placed && !earlier.iter().any(|&other| groups.try_join(other, class)) {
                 earlier.push(class);
             }
         }
         groups
+    }
+
+    fn count(&self, classes: &[ClassId]) -> usize {
+        classes.iter().filter(|&&class| self.leaders[class] == class).count()
     }
 
     fn leader(&self, mut class: ClassId) -> ClassId {

@@ -10,6 +10,8 @@
 //! 3. [`split`] factors again on just the [`facts`] behind those, and drops the shifts that lost.
 //! 4. [`join`] makes one class again of those that never disagree.
 //! 5. [`Nf3::read_off`] gives the parser: `Y → t Y'` shifts, `Y → ⟨n⟩` reduces, and `Y → B Y'` is a goto.
+//!
+//! `docs/splitting.md` walks a grammar through steps 2 to 4, and says why the result equals canonical LR(1).
 
 mod decide;
 pub(crate) mod factor;
@@ -116,7 +118,7 @@ impl<'a> Nf3<'a> {
         let outcome = decide::decide(&self, &decide::contested_tokens(&self), lookahead, limits)?;
         let mut doubts: Vec<(ClassId, TokenId)> =
             outcome.conflicts.iter().map(|(class, conflict)| (*class, conflict.token)).collect();
-        doubts.extend(outcome.disputed.iter().map(|(word, question)| (question.class, word[0])));
+        doubts.extend(outcome.disputed.iter().map(|question| (question.class, question.word[0])));
         split::apply(&mut self, outcome, limits)?;
         let has_cut = split::cut_off(&mut self);
         if !doubts.is_empty() && (has_cut || self.classes.len() > self.cores.len()) {

@@ -1,48 +1,75 @@
 //! Makes a class of each variant, and cuts off what the decisions make unreachable.
 
-use super::decide::Outcome;
-use super::variants::VariantId;
+use super::decide::{Outcome, Ruling};
+use super::variants::{Answer, Question, VariantId, Variants};
 use super::words::Word;
 use super::{ClassId, Nf3};
 use crate::base::bits::BitSet;
-use crate::base::ids::{Id, IdVec};
+use crate::base::ids::IdVec;
 use crate::base::limits::Limits;
 use crate::construct::automaton::{Choice, Decision, TooManyStates, settle};
 use crate::lower::bnf::Symbol;
 
-/// Records the decisions in `nf3`. A class's first variant keeps its id.
+/// The class that each variant has become.
+type Placement = IdVec<VariantId, ClassId>;
+
+/// Records the decisions in `nf3`.
 pub(super) fn apply(nf3: &mut Nf3<'_>, outcome: Outcome, limits: &Limits) -> Result<(), TooManyStates> {
     let Outcome { common, disputed, variants, conflicts } = outcome;
+    // What all variants share comes first, so that the copies inherit it.
     for (class, conflict) in conflicts {
         nf3.classes[class].conflicts.push(conflict);
     }
-    for (class, word, choice) in common {
+    for Ruling { class, word, choice } in common {
         record(nf3, class, &word, choice);
     }
     // Most are joined again, so they may be more than the states that are allowed.
     TooManyStates::check((nf3.classes.len() + variants.len()) / 3, limits)?;
-    let mut seen = BitSet::default();
-    let class_of: IdVec<VariantId, ClassId> = (0..variants.len())
-        .map(|variant| variants.class(VariantId::new(variant)))
-        .map(|class| if seen.insert(class) { class } else { nf3.classes.push(nf3.classes[class].clone()) })
-        .collect();
-    let exits = class_of
-        .iter()
-        .flat_map(|(variant, &class)| variants.successors[variant.index()].iter().map(move |&next| (class, next)));
-    for (from, next) in exits.chain(variants.entries.iter().copied()) {
-        let (old, new) = (variants.class(next), class_of[next]);
-        if let Some(index) = nf3.lead(old).filter(|_| old != new).and_then(|lead| nf3.core(from).lead(lead)) {
-            nf3.classes[from].targets[index] = Some(new);
-        }
-    }
-    for (word, question) in &disputed {
-        for (variant, present) in variants.answers(question) {
-            if let Some(choice) = settle(nf3.nf2.nf1.bnf, word[0], &present).0 {
-                record(nf3, variant.map_or(question.class, |variant| class_of[variant]), word, choice);
-            }
-        }
+    let placement = copy_classes(nf3, &variants);
+    redirect(nf3, &variants, &placement);
+    for question in &disputed {
+        decide_each_variant(nf3, question, &variants, &placement);
     }
     Ok(())
+}
+
+/// A class's first variant keeps its id, and each other gets a copy.
+fn copy_classes(nf3: &mut Nf3<'_>, variants: &Variants) -> Placement {
+    let (mut placement, mut taken) = (Placement::default(), BitSet::default());
+    for variant in variants.ids() {
+        let class = variants.class(variant);
+        let is_first = taken.insert(class);
+        placement.push(if is_first { class } else { nf3.classes.push(nf3.classes[class].clone()) });
+    }
+    placement
+}
+
+/// Each step into a class that was copied goes to the copy that its source implies.
+fn redirect(nf3: &mut Nf3<'_>, variants: &Variants, placement: &Placement) {
+    let mut point = |from: ClassId, next: VariantId| {
+        let (original, copy) = (variants.class(next), placement[next]);
+        if original != copy
+            && let Some(symbol) = nf3.lead(original)
+            && let Some(step) = nf3.core(from).lead(symbol)
+        {
+            nf3.classes[from].targets[step] = Some(copy);
+        }
+    };
+    for (variant, &from) in placement.iter() {
+        variants.successors[variant].iter().for_each(|&next| point(from, next));
+    }
+    for entry in &variants.entries {
+        point(entry.from, entry.variant);
+    }
+}
+
+fn decide_each_variant(nf3: &mut Nf3<'_>, question: &Question, variants: &Variants, placement: &Placement) {
+    for Answer { variant, present } in variants.answers(question) {
+        let class = variant.map_or(question.class, |variant| placement[variant]);
+        if let (Some(choice), _) = settle(nf3.nf2.nf1.bnf, question.word[0], &present) {
+            record(nf3, class, &question.word, choice);
+        }
+    }
 }
 
 fn record(nf3: &mut Nf3<'_>, class: ClassId, word: &Word, choice: Choice) {
@@ -53,9 +80,12 @@ fn record(nf3: &mut Nf3<'_>, class: ClassId, word: &Word, choice: Choice) {
 pub(super) fn cut_off(nf3: &mut Nf3<'_>) -> bool {
     let mut has_cut = false;
     for class in nf3.classes.values_mut() {
-        let lost = class.decisions.iter().filter(|(_, decision)| !decision.can_choose(Choice::Shift));
-        for index in lost.filter_map(|(&token, _)| nf3.cores[class.core].lead(Symbol::Token(token))) {
-            has_cut |= class.targets[index].take().is_some();
+        for (&token, decision) in &class.decisions {
+            if !decision.can_choose(Choice::Shift)
+                && let Some(step) = nf3.cores[class.core].lead(Symbol::Token(token))
+            {
+                has_cut |= class.targets[step].take().is_some();
+            }
         }
     }
     if has_cut {

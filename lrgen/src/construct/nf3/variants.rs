@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 
 use super::ClassId;
 use super::facts::{Condition, Fact, Tracer};
+use super::words::Word;
 use crate::base::bits::BitSet;
-use crate::base::ids::{Id, id};
+use crate::base::ids::{Id, IdVec, id};
 use crate::base::limits::Limits;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::construct::automaton::{Choice, TooManyStates};
@@ -16,35 +17,59 @@ use crate::construct::automaton::{Choice, TooManyStates};
 id!(FactId);
 id!(VariantId);
 
-/// The productions of a class that can start with some word, and when each can.
+/// The productions of a class that can start with a word, and when each can.
 pub(super) struct Question {
     pub(super) class: ClassId,
+    pub(super) word: Word,
     pub(super) candidates: Vec<(Choice, Condition)>,
 }
+
+/// The candidates of a question that one variant has.
+pub(super) struct Answer {
+    /// `None` is a class's only variant.
+    pub(super) variant: Option<VariantId>,
+    pub(super) present: SmallVec<[Choice; 2]>,
+}
+
+/// A step to a variant from a class with no chosen facts.
+pub(super) struct Entry {
+    pub(super) from: ClassId,
+    pub(super) variant: VariantId,
+}
+
+/// The chosen facts of one class that hold.
+type Truths = BitSet<FactId>;
+
+/// For a step into a class: when each of its facts holds, in terms of the facts before the step.
+type Transfer = Vec<Condition<FactId>>;
 
 /// A class that has chosen facts.
 #[derive(Default)]
 struct Watched {
     facts: OrderedSet<Fact>,
-    /// For each predecessor, when each fact holds after it.
-    transfers: Vec<Vec<Condition<FactId>>>,
+    /// One for each predecessor.
+    transfers: Vec<Transfer>,
     variants: Vec<VariantId>,
 }
 
+#[derive(Default)]
 pub(super) struct Variants {
     watched: OrderedMap<ClassId, Watched>,
-    all: OrderedSet<(ClassId, BitSet<FactId>)>,
+    all: OrderedSet<(ClassId, Truths)>,
     /// For each variant, those that follow it. The variants of one class list theirs in the same order.
-    pub(super) successors: Vec<Vec<VariantId>>,
-    /// The variant that follows a class with no chosen facts.
-    pub(super) entries: Vec<(ClassId, VariantId)>,
+    pub(super) successors: IdVec<VariantId, Vec<VariantId>>,
+    pub(super) entries: Vec<Entry>,
 }
 
-fn holds(condition: &Condition<FactId>, truths: &BitSet<FactId>) -> bool {
+fn holds(condition: &Condition<FactId>, truths: &Truths) -> bool {
     match condition {
         Condition::Always => true,
         Condition::Any(facts) => facts.iter().any(|&fact| truths.contains(fact)),
     }
+}
+
+fn truths_after(transfer: &Transfer, before: &Truths) -> Truths {
+    (0..transfer.len()).filter(|&fact| holds(&transfer[fact], before)).map(FactId::new).collect()
 }
 
 impl Variants {
@@ -53,17 +78,13 @@ impl Variants {
         questions: impl IntoIterator<Item = &'q Question>,
         limits: &Limits,
     ) -> Result<Self, TooManyStates> {
-        let mut variants = Variants {
-            watched: OrderedMap::default(),
-            all: OrderedSet::default(),
-            successors: Vec::new(),
-            entries: Vec::new(),
-        };
+        let mut variants = Variants::default();
         variants.trace_back(tracer, questions);
         variants.factor(tracer, limits)?;
         Ok(variants)
     }
 
+    /// Chooses the facts that the questions ask about, then those that these depend on, and so on.
     fn trace_back<'q>(&mut self, tracer: &mut Tracer<'_>, questions: impl IntoIterator<Item = &'q Question>) {
         let mut pending = std::collections::VecDeque::new();
         for question in questions {
@@ -83,6 +104,7 @@ impl Variants {
         }
     }
 
+    /// Chooses the facts in `condition`, and gives it in terms of their numbers.
     fn watch(
         &mut self,
         class: ClassId,
@@ -98,31 +120,33 @@ impl Variants {
         Condition::Any(facts.into_iter().map(number).collect())
     }
 
+    /// Finds every variant that some input reaches, going forwards from the classes with no chosen facts.
     fn factor(&mut self, tracer: &mut Tracer<'_>, limits: &Limits) -> Result<(), TooManyStates> {
-        let after = |transfer: &[Condition<FactId>], truths: &BitSet<FactId>| {
-            (0..transfer.len()).filter(|&fact| holds(&transfer[fact], truths)).map(FactId::new).collect()
-        };
-        let mut edges: Vec<Vec<(ClassId, &[_])>> = vec![Vec::new(); self.watched.len()];
-        for (&class, watched) in &self.watched {
-            for (&predecessor, transfer) in tracer.predecessors[class].iter().zip(&watched.transfers) {
-                match self.watched.get_index_of(&predecessor) {
-                    Some(index) => edges[index].push((class, transfer)),
+        let Variants { watched, all, successors, entries } = self;
+        // For each watched class, its steps to watched classes.
+        let mut steps: Vec<Vec<(ClassId, &Transfer)>> = vec![Vec::new(); watched.len()];
+        for (&class, own) in watched.iter() {
+            for (&from, transfer) in tracer.predecessors[class].iter().zip(&own.transfers) {
+                match watched.get_index_of(&from) {
+                    Some(index) => steps[index].push((class, transfer)),
                     None => {
-                        let variant = self.all.insert_full((class, after(transfer, &BitSet::default()))).0;
-                        self.entries.push((predecessor, VariantId::new(variant)));
+                        let (index, _) = all.insert_full((class, truths_after(transfer, &Truths::default())));
+                        entries.push(Entry { from, variant: VariantId::new(index) });
                     }
                 }
             }
         }
-        while let Some((class, truths)) = self.all.get_index(self.successors.len()).cloned() {
+        while let Some((class, truths)) = all.get_index(successors.len()).cloned() {
             // Variants are small, and most are joined again.
-            TooManyStates::check(self.all.len() / 10, limits)?;
-            let edges = self.watched.get_index_of(&class).map_or(&[][..], |index| &edges[index]);
-            tracer.work += edges.len();
-            let follow = |&(target, transfer): &(ClassId, &[_])| {
-                VariantId::new(self.all.insert_full((target, after(transfer, &truths))).0)
-            };
-            self.successors.push(edges.iter().map(follow).collect());
+            TooManyStates::check(all.len() / 10, limits)?;
+            let steps = watched.get_index_of(&class).map_or(&[][..], |index| &steps[index]);
+            tracer.work += steps.len();
+            let mut next = Vec::with_capacity(steps.len());
+            for &(target, transfer) in steps {
+                let (index, _) = all.insert_full((target, truths_after(transfer, &truths)));
+                next.push(VariantId::new(index));
+            }
+            successors.push(next);
         }
         for (index, (class, _)) in self.all.iter().enumerate() {
             self.watched[class].variants.push(VariantId::new(index));
@@ -138,22 +162,35 @@ impl Variants {
         self.all[variant.index()].0
     }
 
-    /// For each variant of the question's class, the candidates that it has. `None` is a class's only variant.
-    pub(super) fn answers(&self, question: &Question) -> Vec<(Option<VariantId>, SmallVec<[Choice; 2]>)> {
+    pub(super) fn ids(&self) -> impl Iterator<Item = VariantId> {
+        self.successors.ids()
+    }
+
+    /// One for each variant of the question's class.
+    pub(super) fn answers(&self, question: &Question) -> Vec<Answer> {
         let Some(watched) = self.watched.get(&question.class) else {
-            return vec![(None, question.candidates.iter().map(|&(choice, _)| choice).collect())];
+            return vec![Answer { variant: None, present: question.choices().collect() }];
         };
-        let number = |fact: &Fact| watched.facts.get_index_of(fact).map(FactId::new);
-        let conditions: Vec<(Choice, Condition<FactId>)> = (question.candidates.iter())
-            .map(|(choice, condition)| match condition {
-                Condition::Always => (*choice, Condition::Always),
-                Condition::Any(facts) => (*choice, Condition::Any(facts.iter().filter_map(number).collect())),
-            })
-            .collect();
+        let conditions: Vec<Condition<FactId>> =
+            question.candidates.iter().map(|(_, condition)| watched.numbered(condition)).collect();
         let answer = |&variant: &VariantId| {
-            let present = conditions.iter().filter(|(_, condition)| holds(condition, &self.all[variant.index()].1));
-            (Some(variant), present.map(|&(choice, _)| choice).collect())
+            let (_, truths) = &self.all[variant.index()];
+            let present = question.choices().zip(&conditions).filter(|(_, condition)| holds(condition, truths));
+            Answer { variant: Some(variant), present: present.map(|(choice, _)| choice).collect() }
         };
         watched.variants.iter().map(answer).collect()
+    }
+}
+
+impl Question {
+    pub(super) fn choices(&self) -> impl Iterator<Item = Choice> {
+        self.candidates.iter().map(|&(choice, _)| choice)
+    }
+}
+
+impl Watched {
+    fn numbered(&self, condition: &Condition) -> Condition<FactId> {
+        let Condition::Any(facts) = condition else { return Condition::Always };
+        Condition::Any(facts.iter().filter_map(|fact| self.facts.get_index_of(fact)).map(FactId::new).collect())
     }
 }
