@@ -15,11 +15,20 @@ pub struct Limits {
     pub lexer_states: usize,
     /// How many states the parser's automaton may have. Default 100,000.
     pub states: usize,
+    /// How many reports of conflicts get an example, which takes a search. The rest are still reported. Default 100.
+    pub examples: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { grammar_bytes: 64 << 20, nesting: 100, expansion: 2_000_000, lexer_states: 50_000, states: 100_000 }
+        Limits {
+            grammar_bytes: 64 << 20,
+            nesting: 100,
+            expansion: 2_000_000,
+            lexer_states: 50_000,
+            states: 100_000,
+            examples: 100,
+        }
     }
 }
 

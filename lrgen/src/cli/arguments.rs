@@ -66,6 +66,9 @@ pub(super) struct LimitArguments {
     /// How many states the parser may have
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().states, hide_short_help = true)]
     max_states: usize,
+    /// How many reports of conflicts get an example
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().examples, hide_short_help = true)]
+    max_examples: usize,
 }
 
 impl From<LimitArguments> for Limits {
@@ -76,6 +79,7 @@ impl From<LimitArguments> for Limits {
             expansion: given.max_expansion,
             lexer_states: given.max_lexer_states,
             states: given.max_states,
+            examples: given.max_examples,
         }
     }
 }

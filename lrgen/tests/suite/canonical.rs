@@ -10,6 +10,8 @@ use crate::support::{build, errors, parse, parse_names};
 pub(crate) fn options(method: Method) -> Options {
     let mut options = Options::default();
     options.method = method;
+    // These tests ask only whether there is a conflict.
+    options.limits.examples = 0;
     options
 }
 

@@ -141,7 +141,7 @@ fn a_soft_token_matches_exactly_where_canonical_lr1_takes_it() {
         let grammar = Random::plain(&mut rng);
         let oracle = Canonical::new(&grammar, 1);
         let rules = grammar.to_lrg().lines().skip(grammar.tokens).collect::<Vec<_>>().join("\n");
-        let Ok(built) = crate::support::try_build(
+        let Some(built) = crate::support::build_if_sound(
             "test.lrg",
             &format!("%soft T0; T0 = \"0\"; T1 = /0/; T2 = \"2\"; T3 = \"3\"; {rules}"),
         ) else {

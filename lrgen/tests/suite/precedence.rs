@@ -6,7 +6,7 @@ use lrgen::{Built, Form, Grammar, Options};
 use crate::support::enumerate::correct_trees;
 use crate::support::random::Symbol::{N, T};
 use crate::support::random::{Random, SIDES, Side, spell_input};
-use crate::support::{build, errors, parse, parse_names, project, try_build};
+use crate::support::{build, build_if_sound, errors, parse, parse_names, project, try_build};
 
 pub(crate) fn unambiguous(source: &str) -> String {
     Grammar::from_source("test.lrg", source).unwrap().transform(Form::Unambiguous, &Options::default()).unwrap().text
@@ -96,8 +96,8 @@ fn grammars_with_indirect_recursion_give_the_correct_trees() {
     for seed in 0..2500 {
         let mut rng = Rng::with_seed(seed);
         let grammar = indirect(&mut rng);
-        if let (true, Ok(parser)) = (grammar.is_clean(), try_build("test.lrg", &grammar.to_lrg())) {
-            let rewritten = try_build("test.lrg", &unambiguous(&grammar.to_lrg())).ok();
+        if let (true, Some(parser)) = (grammar.is_clean(), build_if_sound("test.lrg", &grammar.to_lrg())) {
+            let rewritten = build_if_sound("test.lrg", &unambiguous(&grammar.to_lrg()));
             built += 1;
             sentences += check(&grammar, &[parser].into_iter().chain(rewritten).collect::<Vec<_>>(), &mut rng);
         }

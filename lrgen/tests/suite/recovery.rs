@@ -44,7 +44,10 @@ fn the_repaired_tokens_are_a_sentence() {
     for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
         let grammar = Random::plain(&mut rng);
-        let Ok(built) = try_build("test.lrg", &format!("%lookahead 2; {}", grammar.to_lrg())) else { continue };
+        let Some(built) = crate::support::build_if_sound("test.lrg", &format!("%lookahead 2; {}", grammar.to_lrg()))
+        else {
+            continue;
+        };
         let table = built.table();
         let (mut parser, mut builder) = (Parser::new(&table), TreeBuilder::new(&table));
         for text in grammar.inputs(&mut rng).iter().filter(|input| input.len() < 10).map(|input| spell_input(input)) {

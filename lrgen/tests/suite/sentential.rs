@@ -6,7 +6,7 @@ use lrrt::{ErrorKind, Grafter, Kind, Parser, Token};
 
 use crate::command::{folder_with, lrgen_in};
 use crate::support::random::{Random, spell_input};
-use crate::support::{build, parse, parse_names, project, sexp, try_build};
+use crate::support::{build, build_if_sound, parse, parse_names, project, sexp};
 
 fn sentential(source: &str) -> Built {
     let mut options = Options::default();
@@ -24,7 +24,7 @@ fn sentences_and_errors_are_those_of_the_ordinary_table() {
     for seed in 0..900 {
         let mut rng = Rng::with_seed(seed);
         let grammar = Random::any(&mut rng);
-        let Ok(plain) = try_build("test.lrg", &grammar.to_lrg()) else { continue };
+        let Some(plain) = build_if_sound("test.lrg", &grammar.to_lrg()) else { continue };
         let with_holes = sentential(&grammar.to_lrg());
         for input in grammar.inputs(&mut rng).iter().map(|input| spell_input(input)) {
             let [wanted, found] = [&plain, &with_holes].map(|built| parse_names(&built.table(), &input));

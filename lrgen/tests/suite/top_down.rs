@@ -36,7 +36,7 @@ fn agree_on_random(name: &str, count: usize, make: impl Fn(&mut Random, &mut Rng
         let mut rng = Rng::with_seed(seed);
         let mut grammar = Random::plain(&mut rng);
         let source = make(&mut grammar, &mut rng)?;
-        Grammar::from_source(name, &source).unwrap().build().ok()?;
+        crate::support::build_if_sound(name, &source)?;
         Some((source, grammar.inputs(&mut rng)))
     });
     for (source, inputs) in cases.take(count) {
@@ -80,7 +80,7 @@ fn it_agrees_where_yacc_settles_conflicts() {
 #[test]
 fn it_agrees_where_one_token_is_not_enough() {
     agree_on_random("g.lrg", 40, |grammar, _| {
-        let needs_more = Grammar::from_source("g.lrg", grammar.to_lrg()).unwrap().build().is_err();
+        let needs_more = crate::support::build_if_sound("g.lrg", &grammar.to_lrg()).is_none();
         needs_more.then(|| format!("%lookahead 2;\n{}", grammar.to_lrg()))
     });
 }

@@ -7,7 +7,7 @@ use crate::canonical::{compare, options};
 use crate::command::{folder_with, lrgen_in};
 use crate::support::oracle::Canonical;
 use crate::support::random::{Random, spell_input};
-use crate::support::{parse_names, project, try_build};
+use crate::support::{build_if_sound, parse_names, project, try_build};
 
 fn tree(name: &str, source: &str, input: &str) -> String {
     parse_names(&try_build(name, source).unwrap().table(), input)
@@ -190,7 +190,7 @@ fn grammars_written_as_yacc_parse_alike() {
             }
             ("test.lrg", grammar.to_lrg())
         };
-        let (Ok(ours), Ok(text)) = (try_build(name, &source), to_yacc(name, &source)) else { continue };
+        let (Some(ours), Ok(text)) = (build_if_sound(name, &source), to_yacc(name, &source)) else { continue };
         let theirs = try_build("test.y", &text).unwrap();
         for input in grammar.inputs(&mut rng) {
             let shape = |built: &lrgen::Built| {

@@ -19,9 +19,6 @@ use crate::read::model::{Dialect, Model};
 use explain::{Explainer, Explanation};
 use wording::{Piece, Wording};
 
-/// No more diagnostics than this are shown, so no more are searched for.
-const MOST_EXPLAINED: usize = 100;
-
 pub(crate) struct Explained {
     pub(crate) diagnostic: Diagnostic,
     /// For each of two choices: its name, an input, and that input's tree.
@@ -82,7 +79,7 @@ pub(crate) fn explain(model: &Model, prepared: &Prepared, automaton: &Automaton,
     let explain = |(index, group)| {
         explainer
             .as_mut()
-            .filter(|_| index < MOST_EXPLAINED)
+            .filter(|_| index < limits.examples)
             .map(|explainer| explainer.explain(group))
             .unwrap_or_default()
     };

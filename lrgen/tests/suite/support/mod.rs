@@ -17,6 +17,11 @@ pub(crate) fn try_build(name: &str, source: &str) -> Result<Built, lrgen::Diagno
     Grammar::from_source(name, source)?.build()
 }
 
+/// For property tests, which would spend most of their time on examples that nobody reads.
+pub(crate) fn build_if_sound(name: &str, source: &str) -> Option<Built> {
+    Grammar::from_source(name, source).ok()?.build_with(&crate::canonical::options(lrgen::Method::Nf3)).ok()
+}
+
 pub(crate) fn build(source: &str) -> Built {
     try_build("test.lrg", source).unwrap()
 }
