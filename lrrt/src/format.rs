@@ -64,7 +64,10 @@ pub mod meta {
     pub const LINK_WIDTH: usize = 12;
     pub const SHAPE_WIDTH: usize = 13;
     pub const KIND_BITS: usize = 14;
+    /// The words that every table has.
     pub const COUNT: usize = 15;
+    /// Optional: rows from this offset on reduce without a token.
+    pub const FIRST_EAGER: usize = 15;
 }
 
 /// Records are read as eight-byte words, so this many bytes follow every section.

@@ -23,6 +23,7 @@ mod runtime;
 mod sentential;
 mod stages;
 mod support;
+mod timing;
 mod top_down;
 mod trace;
 mod transcripts;

@@ -95,8 +95,7 @@ impl<'t> Driver<'t> {
     #[inline(always)]
     pub(crate) fn drive<S: Sink>(&mut self, mut source: impl Source, sink: &mut S) -> Result<(), S::Error> {
         if self.phase == Phase::Fresh {
-            self.phase = Phase::Running;
-            sink.begin(self.start);
+            self.begin(sink)?;
         }
         let (cause, token) = loop {
             match self.run(&self.table.machine, &mut source, sink) {
@@ -119,6 +118,22 @@ impl<'t> Driver<'t> {
         Err(self.fail(cause, token, source.text()).into())
     }
 
+    /// Tells `sink` of a new parse, and of the reductions that come before any token.
+    #[inline(never)]
+    pub(crate) fn begin<S: Sink>(&mut self, sink: &mut S) -> Result<(), S::Error> {
+        self.phase = Phase::Failed;
+        sink.begin(self.start);
+        if self.start.row >= self.table.machine.first_eager {
+            self.stack.step(&self.table.machine, None, &[], sink).map_err(|halt| match halt {
+                Halt::Sink(error) => error,
+                Halt::Failed(cause) => ParseError::new(cause, 0..0).into(),
+                Halt::Accepted | Halt::Waiting => ParseError::new(ErrorKind::BadTable, 0..0).into(),
+            })?;
+        }
+        self.phase = Phase::Running;
+        Ok(())
+    }
+
     /// The hot loop. It stands alone so that it has the registers to itself.
     #[inline(never)]
     fn run<S: Sink>(&mut self, machine: &Machine<'_>, source: &mut impl Source, sink: &mut S) -> Exit<S::Error> {
@@ -133,7 +148,7 @@ impl<'t> Driver<'t> {
             let stepped = if is_quick {
                 self.stack.quick_step((machine, narrow), &mut head, token, sink)
             } else if rarely(self.waiting.is_empty()) {
-                self.stack.step(machine, token, &[], sink)
+                self.stack.step(machine, Some(token), &[], sink)
             } else {
                 return Exit::Token(token, None);
             };
@@ -159,7 +174,7 @@ impl<'t> Driver<'t> {
         }
         self.waiting.push(token);
         while let Some((&token, ahead)) = self.waiting.split_first() {
-            if let Err(halt) = self.stack.step(&self.table.machine, token, ahead, sink) {
+            if let Err(halt) = self.stack.step(&self.table.machine, Some(token), ahead, sink) {
                 self.stack.roll_back();
                 self.stack.reported = self.context().reductions_until_undecided(token);
                 return halt;

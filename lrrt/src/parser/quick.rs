@@ -6,6 +6,11 @@ use crate::table::bytes::rarely;
 use crate::table::{Machine, Narrow, Reduction};
 use crate::{ErrorKind, Sink, Token};
 
+#[inline(always)]
+fn only_reduction<'a>(machine: &Machine<'_>, narrow: Narrow<'a>, code: u32) -> Option<&'a [u8; 8]> {
+    narrow.reduction(machine.only_reduction(code)? as usize)
+}
+
 impl Stack {
     /// `head` is `self.head`, in registers. It must be the token's first try, and it halts at any decision tree.
     #[inline(always)]
@@ -32,7 +37,7 @@ impl Stack {
         self.push(head)?;
         head.top = target as u32;
         sink.shift(token).map_err(Halt::Sink)?;
-        if let Some(record) = narrow.reduction(target.wrapping_sub(narrow.rows_end())) {
+        if let Some(record) = only_reduction(machine, narrow, head.top) {
             self.quick_reduce((machine, narrow), head, record, sink)?;
         }
         (self.head, self.shifted) = (*head, self.shifted + 1);
@@ -63,7 +68,7 @@ impl Stack {
             let stop = || below.cell(column.wrapping_add(1)).filter(|_| column != 0).map(|stop| stop as u64);
             machine.report(Reduction(u64::from_le_bytes(*record)), pop.into(), stop, sink).map_err(Halt::Sink)?;
             self.watch(head.depth)?;
-            match narrow.reduction((head.top as usize).wrapping_sub(narrow.rows_end())) {
+            match only_reduction(machine, narrow, head.top) {
                 Some(next) => record = next,
                 None => return Ok(()),
             }

@@ -104,27 +104,27 @@ impl Stack {
     }
 
     /// Reduces as `token` and those `ahead` demand, shifts it, and makes the reductions that follow whatever comes
-    /// next. If the step halts, `roll_back` gives the stack as it was.
+    /// next. If the step halts, `roll_back` gives the stack as it was. With no token, it makes just those last.
     #[inline(never)]
     pub(crate) fn step<S: Sink>(
         &mut self,
         machine: &Machine<'_>,
-        token: Token,
+        token: Option<Token>,
         ahead: &[Token],
         sink: &mut S,
     ) -> Result<(), Halt<S::Error>> {
-        let (mut head, mut muted, mut is_shifted) = (self.head, self.reported, false);
+        let (mut head, mut muted, mut unshifted) = (self.head, self.reported, token);
         loop {
-            let offset = match machine.only_reduction(head.top) {
-                Some(offset) => offset,
-                None if is_shifted => break,
-                None => match machine
+            let offset = match (machine.only_reduction(head.top), unshifted) {
+                (Some(offset), _) => offset,
+                (None, None) => break,
+                (None, Some(token)) => match machine
                     .decide(machine.action_on(head.top, token.kind), &mut ahead.iter().map(|token| token.kind))
                 {
                     Ok(Action::Reduce(offset)) => offset,
                     Ok(Action::Shift(target)) => {
                         self.push(&mut head)?;
-                        (head.top, muted, is_shifted) = (target, 0, true);
+                        (head.top, muted, unshifted) = (target, 0, None);
                         sink.shift(token).map_err(Halt::Sink)?;
                         continue;
                     }
@@ -142,7 +142,7 @@ impl Stack {
             }
             self.watch(head.depth)?;
         }
-        (self.head, self.shifted, self.reported) = (head, self.shifted + 1, 0);
+        (self.head, self.shifted, self.reported) = (head, self.shifted + usize::from(token.is_some()), 0);
         Ok(())
     }
 

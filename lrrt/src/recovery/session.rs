@@ -40,8 +40,6 @@ pub(super) struct Session<'a, 't, T, S> {
 impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
     pub(super) fn new(driver: &'a mut Driver<'t>, stream: T, sink: &'a mut S) -> Self {
         driver.reset();
-        driver.phase = Phase::Running;
-        sink.begin(driver.start);
         let sink = Marking { sink, marks: VecDeque::new() };
         Session {
             driver,
@@ -57,10 +55,10 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
     }
 
     pub(super) fn run(mut self) -> Result<Vec<Repair>, S::Error> {
-        let result = match self.driver.table.error_token() {
+        let result = self.driver.begin(&mut self.sink).and_then(|()| match self.driver.table.error_token() {
             Some(error) => self.recover_as_yacc(error),
             None => self.recover_by_search(),
-        };
+        });
         self.driver.reset();
         result.and_then(|()| self.sink.flush()).map(|()| self.repairs)
     }

@@ -49,7 +49,7 @@ impl<T: Stream, S: Sink> Session<'_, '_, T, S> {
         }
         let stack = &mut self.driver.stack;
         after.feed(machine, &stack.slots, &[token.kind], &mut { usize::MAX });
-        match stack.step(machine, token, &[], &mut self.sink) {
+        match stack.step(machine, Some(token), &[], &mut self.sink) {
             Err(Halt::Sink(error)) => return Err(error),
             Err(Halt::Failed(ErrorKind::UnexpectedToken)) => {
                 stack.commit(Head { top: after.head_state, depth: after.shared + after.own.len() })

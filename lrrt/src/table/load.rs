@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::bytes::{mask, u32_at, u64_at};
+use super::bytes::{mask, u32_at, u64_at, word};
 use super::{Machine, Shapes, Table};
 use crate::format::{self, MAGIC, SLACK, VERSION, feature, header, meta, section};
 use crate::lexer::Dfa;
@@ -120,6 +120,7 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         bytes,
         machine: Machine::new(
             &meta,
+            word(exact(section::META), meta::FIRST_EAGER),
             (cells, bytes.get(cells.as_ptr().addr().wrapping_sub(bytes.as_ptr().addr())..).unwrap_or_default()),
             sections[section::REDUCTIONS],
             sections[section::CHAINS],

@@ -28,6 +28,8 @@ pub(crate) struct Machine<'a> {
     /// `row::MAX_DEPTH`. As a constant it would make the compiler unroll the lookup, for no gain.
     most_rows: u32,
     rows_end: u32,
+    /// States from this code on reduce without a token: some rows, then all that are no rows.
+    pub(crate) first_eager: u32,
     codes_end: u64,
     reduce_end: u64,
     cell_width: u32,
@@ -78,6 +80,7 @@ impl<'a> Machine<'a> {
     /// `from_cells` is the file from the cells on.
     pub(super) fn new(
         meta: &[u32; meta::COUNT],
+        first_eager: Option<u32>,
         (cells, from_cells): (&'a [u8], &'a [u8]),
         reductions: &'a [u8],
         chains: &'a [u8],
@@ -109,6 +112,7 @@ impl<'a> Machine<'a> {
             },
             most_rows: core::hint::black_box(row::MAX_DEPTH),
             rows_end,
+            first_eager: first_eager.unwrap_or(rows_end).min(rows_end),
             codes_end,
             reduce_end: codes_end + u64::from(reductions_length),
             cell_width,
@@ -180,10 +184,17 @@ impl<'a> Machine<'a> {
         Ok(action)
     }
 
-    /// The offset of the reduction that `code` stands for, unless it is a row.
+    /// The offset of the reduction that the state `code` makes whatever comes next, if it has nothing else to do.
     #[inline(always)]
     pub(crate) fn only_reduction(&self, code: u32) -> Option<u32> {
-        code.checked_sub(self.rows_end)
+        (code >= self.first_eager)
+            .then(|| code.checked_sub(self.rows_end).unwrap_or_else(|| self.eager_reduction(code)))
+    }
+
+    /// A state that reduces nothing into something stays on the stack, so it needs a row for its gotos.
+    #[inline(never)]
+    pub(crate) fn eager_reduction(&self, row: u32) -> u32 {
+        self.payload(row, row::ROOT).wrapping_sub(self.codes_end) as u32
     }
 
     #[inline(always)]

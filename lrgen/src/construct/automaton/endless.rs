@@ -1,15 +1,34 @@
 //! Finds out whether the settled parser can reduce for ever. Only a conflict's resolution can make it so.
 
 use super::{Automaton, Choice, StateId};
-use crate::lower::bnf::{Bnf, ProductionId, analysis};
+use crate::base::bits::BitSet;
+use crate::lower::bnf::{Bnf, Production, ProductionId, analysis};
 use crate::read::model::TokenId;
 
 /// As many as the runtime makes before it gives up.
 const MOST_REDUCTIONS: usize = 1 << 16;
 
-/// Whether reductions could repeat without a shift, if the decisions allowed: through a cycle of the grammar, or by
-/// piling up empty phrases.
-pub(crate) fn is_possible(automaton: &Automaton, bnf: &Bnf) -> bool {
+/// Where reductions could repeat without a shift, if the decisions allowed.
+pub(crate) struct Risk {
+    /// The states in which empty phrases could pile up.
+    piling: BitSet<StateId>,
+    has_cycles: bool,
+}
+
+impl Risk {
+    pub(crate) fn new(automaton: &Automaton, bnf: &Bnf) -> Self {
+        Risk { piling: piling_states(automaton, bnf), has_cycles: !analysis::cycles(bnf).is_empty() }
+    }
+
+    /// Every endless run makes some reduction of which this holds again and again.
+    pub(crate) fn includes(&self, state: StateId, production: &Production) -> bool {
+        let has_no_token = production.rhs.iter().all(|symbol| symbol.token().is_none());
+        has_no_token && (self.piling.contains(state) || self.has_cycles && !production.rhs.is_empty())
+    }
+}
+
+/// The states on or after a circle of gotos over phrases that can be empty.
+fn piling_states(automaton: &Automaton, bnf: &Bnf) -> BitSet<StateId> {
     let nullable = analysis::nullable(bnf);
     let after_empty = |state: StateId| {
         automaton.states[state].gotos.iter().filter(|(symbol, _)| nullable.contains(*symbol)).map(|&(_, target)| target)
@@ -23,12 +42,13 @@ pub(crate) fn is_possible(automaton: &Automaton, bnf: &Bnf) -> bool {
             free.extend((entries[target] == 0).then_some(target));
         }
     }
-    entries.values().any(|&count| count > 0) || !analysis::cycles(bnf).is_empty()
+    entries.ids().filter(|&state| entries[state] > 0).collect()
 }
 
 /// A production that is reduced for ever, and the token before which that happens.
 pub(crate) fn find(automaton: &Automaton, bnf: &Bnf) -> Option<(ProductionId, TokenId)> {
-    if !is_possible(automaton, bnf) {
+    let risk = Risk::new(automaton, bnf);
+    if risk.piling.is_empty() && !risk.has_cycles {
         return None;
     }
     // An endless run has a lowest state that it never pops, and goes on from one of its gotos.

@@ -17,8 +17,8 @@ pub(super) struct Default {
 
 impl Defaults {
     pub(super) fn new(automaton: &Automaton, bnf: &Bnf, error_token: Option<TokenId>) -> Self {
-        let may_loop = endless::is_possible(automaton, bnf);
-        Defaults(automaton.states.map(|state| {
+        let risk = endless::Risk::new(automaton, bnf);
+        let default = |(id, state): (StateId, &State)| {
             // As in yacc, a state that shifts `error` must see the error before it reduces.
             if error_token.is_some_and(|error| state.shift(error).is_some()) {
                 return None;
@@ -26,7 +26,7 @@ impl Defaults {
             let used = state.reductions.iter().filter(|(_, tokens)| !tokens.is_empty());
             let &(production, _) = used.rev().max_by_key(|(_, tokens)| tokens.len())?;
             // Where reductions can repeat, a default could turn a syntax error into a loop.
-            if may_loop && bnf.productions[production].rhs.iter().all(|symbol| symbol.token().is_none()) {
+            if risk.includes(id, &bnf.productions[production]) {
                 return None;
             }
             let mut singled_out: TokenSet = state.shifts.iter().map(|&(token, _)| token).collect();
@@ -39,14 +39,20 @@ impl Defaults {
             refusals.add_all(&state.refusals);
             singled_out.add_all(&refusals);
             Some(Default { production, singled_out, refusals, has_gotos: !state.gotos.is_empty() })
-        }))
+        };
+        Defaults(automaton.states.iter().map(default).collect())
     }
 
     pub(super) fn of(&self, state: StateId) -> Option<&Default> {
         self.0[state].as_ref()
     }
 
-    /// The reduction of a state that can do nothing else.
+    /// Whether the state has one reduction and no other action, so that it needs no token.
+    pub(super) fn is_eager(&self, state: StateId) -> bool {
+        self.of(state).is_some_and(|default| default.singled_out.is_empty())
+    }
+
+    /// The reduction of an eager state that has no gotos either, and so needs no row.
     pub(super) fn only_reduction(&self, state: StateId) -> Option<ProductionId> {
         self.of(state)
             .filter(|default| default.singled_out.is_empty() && !default.has_gotos)

@@ -14,6 +14,8 @@ pub(crate) struct Packed {
     pub(crate) chains: Vec<u8>,
     /// The words of the meta section that describe these.
     pub(crate) meta: [u32; meta::COUNT],
+    /// The lowest code of a row that needs no token, if there is one.
+    pub(crate) first_eager: Option<u32>,
     pub(crate) starts: Vec<u32>,
     pub(crate) rows: usize,
     pub(crate) peeks: bool,
@@ -62,7 +64,9 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
         let header = [0].into_iter().chain(row.parent.and(row.default).map(|_| row::OWN_DEFAULT as usize));
         header.chain(row.cells.iter().map(|&(column, _)| position(column))).collect()
     };
-    let (bases, cell_count) = comb::interleave(&stored.values().map(offsets).collect::<Vec<_>>());
+    let (bases, cell_count) = comb::interleave(&stored.values().map(offsets).collect::<Vec<_>>(), |row| {
+        fused.eager.contains(RowId::new(row))
+    });
     let (chain_codes, links) = store_chains(&fused.reductions);
     let peeks = stored.values().flat_map(|row| &row.cells).any(|(_, entry)| matches!(entry, Entry::Peek(_)));
 
@@ -159,7 +163,8 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     words[meta::NUMBER_BITS] = number_bits;
     words[meta::LINK_WIDTH] = link_width;
     let starts = fused.starts.iter().map(|&start| code(start) as u32).collect();
-    Ok(Packed { cells, reductions, chains, meta: words, starts, rows: stored.len(), peeks })
+    let first_eager = fused.eager.iter().map(|row| row_code(row) as u32).min();
+    Ok(Packed { cells, reductions, chains, meta: words, first_eager, starts, rows: stored.len(), peeks })
 }
 
 /// For each reduction, one more than the index of its first link, or zero; and the links, each with whether another

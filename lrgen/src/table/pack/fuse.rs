@@ -21,6 +21,8 @@ pub(super) struct Fused {
     pub(super) reductions: IdVec<ReductionId, Reduction>,
     /// `None` for a state that every chain passes by.
     pub(super) codes: IdVec<StateId, Option<Code>>,
+    /// The rows whose default needs no token.
+    pub(super) eager: BitSet<RowId>,
     pub(super) starts: Vec<StateId>,
     pub(super) columns: usize,
 }
@@ -177,7 +179,9 @@ impl Fuser<'_> {
                 weights[row] += 1;
             }
         }
+        let row_of = |state: StateId| if let Some(Code::Row(row)) = codes[state] { Some(row) } else { None };
         Fused {
+            eager: codes.ids().filter(|&state| self.defaults.is_eager(state)).filter_map(row_of).collect(),
             weights,
             reductions: self.drafts.iter().map(reduction).collect(),
             rows: self.rows,

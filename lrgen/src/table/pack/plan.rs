@@ -159,7 +159,7 @@ impl Planner<'_> {
     fn buy(&mut self) {
         let mut offers: Vec<(Offer, SiteId, Next)> =
             self.plan.plain.ids().map(|site| (Offer::Site(site), site, Next::Unknown)).collect();
-        for state in self.automaton.states.ids().filter(|&state| self.defaults.only_reduction(state).is_none()) {
+        for state in self.automaton.states.ids().filter(|&state| !self.defaults.is_eager(state)) {
             let site = self.defaults.of(state).map(|default| self.plan.sites[&(state, default.production)]);
             offers.extend(site.map(|site| (Offer::Default(state, site), site, Next::Other)));
         }

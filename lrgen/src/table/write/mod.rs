@@ -49,7 +49,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
         *end += string.len() as u32;
         Some(*end)
     });
-    let meta = words(meta);
+    let meta = words(meta.into_iter().chain(packed.first_eager));
     let rest: [(usize, &[u8]); 6] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),

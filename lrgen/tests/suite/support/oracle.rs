@@ -169,15 +169,17 @@ impl Canonical {
                     stack.push((top.next[&T(window[0])], format!(" T{}", window[0])));
                     return Ok(true);
                 }
-                Some(&Action::Reduce(number)) => {
-                    let Production { lhs, rhs, .. } = &self.grammar.productions[number];
-                    let children: String = stack.drain(stack.len() - rhs.len()..).map(|(_, tree)| tree).collect();
-                    let name = if self.uses_labels { format!("P{number}") } else { format!("n{lhs}") };
-                    stack.push((self.states[stack.last().unwrap().0].next[&N(*lhs)], format!(" ({name}{children})")));
-                }
+                Some(&Action::Reduce(number)) => self.reduce(stack, number),
             }
         }
         Err(())
+    }
+
+    fn reduce(&self, stack: &mut Stack, number: usize) {
+        let Production { lhs, rhs, .. } = &self.grammar.productions[number];
+        let children: String = stack.drain(stack.len() - rhs.len()..).map(|(_, tree)| tree).collect();
+        let name = if self.uses_labels { format!("P{number}") } else { format!("n{lhs}") };
+        stack.push((self.states[stack.last().unwrap().0].next[&N(*lhs)], format!(" ({name}{children})")));
     }
 
     /// The stack after the first `count` tokens of `padded`.
@@ -189,6 +191,20 @@ impl Canonical {
             }
         }
         Ok(Some(stack))
+    }
+
+    /// How many reductions are made for `prefix`, with those after it that are the only action of their state.
+    pub(crate) fn reductions_without_more(&self, prefix: &[usize]) -> Option<usize> {
+        let mut stack = self.run(prefix, prefix.len()).ok()??;
+        loop {
+            let mut actions = self.states[stack.last().unwrap().0].actions.values();
+            match actions.next() {
+                Some(&Action::Reduce(number)) if actions.all(|other| *other == Action::Reduce(number)) => {
+                    self.reduce(&mut stack, number)
+                }
+                _ => return Some(stack.iter().map(|(_, tree)| tree.matches('(').count()).sum()),
+            }
+        }
     }
 
     /// Whether the parser shifts all of `prefix`, for some tokens after it.
