@@ -47,6 +47,7 @@ struct Details {
     token_number: usize,
     found: Option<Named>,
     expected: Vec<Named>,
+    mode: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +65,15 @@ impl ParseError {
     #[cold]
     #[inline(never)]
     pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self(Box::new(Details { kind, span, position: None, token_number: 0, found: None, expected: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            span,
+            position: None,
+            token_number: 0,
+            found: None,
+            expected: Vec::new(),
+            mode: None,
+        }))
     }
 
     /// For `lrgen`'s own top-down parser, and not part of the stable API.
@@ -84,6 +93,13 @@ impl ParseError {
 
     pub(crate) fn at(mut self, position: Position) -> Self {
         self.0.position = Some(position);
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_mode(mut self, mode: Option<&str>) -> Self {
+        self.0.mode = mode.filter(|_| self.0.kind == ErrorKind::InvalidToken).map(Box::from);
         self
     }
 
@@ -117,6 +133,11 @@ impl ParseError {
         self.0.expected.iter().map(|Named(kind, name)| (*kind, &**name))
     }
 
+    /// For text that is no token, the lexer's mode, if the grammar has several.
+    pub fn mode(&self) -> Option<&str> {
+        self.0.mode.as_deref()
+    }
+
     /// The message without its place.
     pub fn message(&self) -> impl fmt::Display {
         Message(&self.0)
@@ -148,6 +169,9 @@ impl fmt::Display for Message<'_> {
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {
             found.fmt(f)?;
+        }
+        if let Some(mode) = &self.0.mode {
+            [", in mode `", mode, "`"].into_iter().try_for_each(|part| f.write_str(part))?;
         }
         for (index, token) in self.0.expected.iter().enumerate() {
             f.write_str(match index {

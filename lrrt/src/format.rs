@@ -44,7 +44,8 @@ pub mod section {
     pub const LEXER: usize = 10;
     /// The generator's own; the runtime never reads it.
     pub const COLD: usize = 11;
-    pub const COUNT: usize = 12;
+    pub const MODE_NAMES: usize = 12;
+    pub const COUNT: usize = 13;
 }
 
 /// Indices of the `u32` words of the meta section.

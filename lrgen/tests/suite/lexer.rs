@@ -124,3 +124,51 @@ fn random_token_sets_split_text_as_trying_every_length_does() {
     }
     assert!(compared > 20_000, "{compared}");
 }
+
+fn warnings(source: &str) -> Vec<String> {
+    build(source).warnings().iter().map(|warning| warning.message().to_owned()).collect()
+}
+
+#[test]
+fn extended_syntax_does_not_leak_into_fragments() {
+    let definitions = r##"%let SP = / /; %let HASH = "# "; T = /(?x) a {SP} b/; U = /(?x: c {HASH} ) d/;"##;
+    assert_eq!(lex(definitions, "a bc#  dab"), "T:a b U:c#  d InvalidToken@8..9 InvalidToken@9..10");
+}
+
+#[test]
+fn a_fragment_inside_a_class_is_warned_of() {
+    let with = |pattern: &str| warnings(&format!("%let D = /[0-9]/; T = /{pattern}/; s : T ;"));
+    for pattern in ["[{D}a-f]+", "[^a[{D}]]"] {
+        assert_eq!(with(pattern), ["inside a class, `{D}` is no fragment: it matches braces and letters"]);
+    }
+    for pattern in [r"[\{D}]", "[{E}]", r"[\p{L}]{D}"] {
+        assert_eq!(with(pattern), [""; 0]);
+    }
+}
+
+const TEMPLATES: &str = r#"ID = /[a-z]+/; QUOTE = "'" %push text; CLOSE = "}" %pop;
+    %mode text { END = "'" %pop; OPEN = "{" %push main; CHARS = /[a-z ]+/; }"#;
+
+#[test]
+fn a_token_that_its_mode_lacks_is_warned_of() {
+    let with = |rules: &str| warnings(&format!("{TEMPLATES} {rules}"));
+    assert_eq!(with("e : ID | QUOTE (CHARS | OPEN e CLOSE)* END ;"), [""; 0]);
+    assert_eq!(
+        with("e : ID | QUOTE (CHARS | e)* END ;"),
+        ["the mode `text` lacks ID and \"'\", which a rule needs in it"]
+    );
+    assert_eq!(with("e : ID | QUOTE END CHARS ;"), ["the mode `main` lacks CHARS, which a rule needs in it"]);
+    // A skipped token may lead to the mode.
+    assert_eq!(with("%skip \"#\" %push text; e : ID | CHARS END ;"), [""; 0]);
+}
+
+#[test]
+fn a_lexical_error_names_its_mode() {
+    let built = build(&format!("{TEMPLATES} e : ID | QUOTE (CHARS | OPEN e CLOSE)* END ;"));
+    assert!(parse(&built, "'a1'").starts_with("1:3: no token matches the text here, in mode `text`; expected"));
+    let table = built.table();
+    let error = Lexer::new(&table, "'{ }'").find_map(Result::err).unwrap();
+    let (_, repairs) = lrrt::Parser::new(&table).recover_tree("'1'").unwrap();
+    assert_eq!((error.mode(), repairs[0].error().mode()), (Some("main"), Some("text")));
+    assert_eq!(parse(&build("s : \"a\" ;"), "b"), "1:1: no token matches the text here; expected \"a\"");
+}

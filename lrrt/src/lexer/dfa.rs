@@ -7,6 +7,7 @@ use crate::table::bytes::{Windows, rarely, u32_at, word};
 #[derive(Clone, Copy)]
 pub(crate) struct Dfa<'a> {
     pub(super) bytes: &'a [u8],
+    pub(super) mode_names: &'a [u8],
     /// Each state's bitmap and row, for the quick scan. There are none if transitions are wider than two bytes.
     rows: Windows<'a, { RUN_BITMAP + REACH }>,
     classes: &'a [u8; 256],
@@ -30,12 +31,13 @@ pub(crate) struct Dfa<'a> {
 type Row = [u8; RUN_BITMAP + REACH];
 
 impl<'a> Dfa<'a> {
-    pub(crate) fn new(bytes: &'a [u8], tokens: u32, terminals: u32) -> Option<Self> {
+    pub(crate) fn new(bytes: &'a [u8], mode_names: &'a [u8], tokens: u32, terminals: u32) -> Option<Self> {
         let (header, rest) = bytes.split_first_chunk::<{ lexer::CLASSES }>()?;
         let word = |index: usize| u32::from_le_bytes(header.as_chunks().0[index]);
         let is_wide = word(lexer::WIDTH) != 2;
         Some(Dfa {
             bytes,
+            mode_names,
             rows: Windows::new(bytes, if is_wide { 0 } else { bytes.len().saturating_sub(RUN_BITMAP + REACH) })?,
             classes: rest.first_chunk()?,
             is_wide,

@@ -46,6 +46,10 @@ impl<'a> Lexer<'a> {
         Lexer { dfa: Some(dfa), scanner, text, at }
     }
 
+    fn mode(&self) -> Option<&'a str> {
+        self.scanner.mode(self.dfa?)
+    }
+
     /// The next token, where `expects` says whether a soft token may match here, as
     /// [`Parser::expects`](crate::Parser::expects) does.
     #[inline]
@@ -65,7 +69,7 @@ impl<'a> Lexer<'a> {
             Ok(token) | Err((ErrorKind::InvalidToken, token)) => token.end,
             Err(_) => text.len(),
         };
-        Some(scanned.map_err(|(cause, token)| ParseError::new(cause, token.span())))
+        Some(scanned.map_err(|(cause, token)| ParseError::new(cause, token.span()).in_mode(self.mode())))
     }
 }
 

@@ -20,6 +20,19 @@ pub(crate) struct Scanner {
     /// which keeps lexing linear (Reps, "Maximal-munch tokenization in linear time") without a memo of every offset.
     doomed: Vec<u32>,
     doomed_ahead: Vec<u32>,
+    before_soft: Checkpoint,
+}
+
+/// The scanner as it was before the last token that was, or might have been, a soft one.
+#[derive(Clone, Default)]
+struct Checkpoint {
+    /// One more than the token's offset, or zero.
+    after_offset: usize,
+    start: u32,
+    /// How many outer modes there were, and the last of them.
+    depth: usize,
+    outer_start: u32,
+    doomed: Vec<u32>,
 }
 
 /// The longest match of an attempt.
@@ -37,6 +50,35 @@ impl Scanner {
         self.quick_start = self.start;
         self.outer_starts.clear();
         self.doomed.clear();
+        self.before_soft.after_offset = 0;
+    }
+
+    /// Takes back the last token, which starts at `at`, if the parser had a say in what it is.
+    pub(crate) fn take_back_soft(&mut self, at: usize) -> bool {
+        let before = &mut self.before_soft;
+        if core::mem::take(&mut before.after_offset) != at + 1 {
+            return false;
+        }
+        self.outer_starts.resize(before.depth, before.outer_start);
+        core::mem::swap(&mut self.doomed, &mut before.doomed);
+        (self.start, self.quick_start) = (before.start, DEAD);
+        true
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, at: usize) {
+        let before = &mut self.before_soft;
+        (before.after_offset, before.start, before.depth) = (at + 1, self.start, self.outer_starts.len());
+        before.outer_start = self.outer_starts.last().copied().unwrap_or(DEAD);
+        before.doomed.clear();
+        self.doomed.iter().for_each(|&state| add(&mut before.doomed, state));
+    }
+
+    /// The name of the current mode, if the table has several.
+    pub(crate) fn mode<'a>(&self, dfa: &Dfa<'a>) -> Option<&'a str> {
+        let mut names = dfa.mode_names.split(|&byte| byte == 0).zip(0..);
+        let (name, _) = names.find(|&(name, mode)| !name.is_empty() && dfa.start(mode) == self.start)?;
+        core::str::from_utf8(name).ok()
     }
 
     /// A scanner for another text, in the `most` innermost modes of this one.
@@ -118,7 +160,11 @@ impl Scanner {
         let (mut accepted, mut end) = first;
         while accepted != NO_ACCEPT {
             let words = dfa.outcome(accepted);
-            if words[outcome::FLAGS] & outcome::SOFT == 0 || expects(Kind(words[outcome::TOKEN])) {
+            if words[outcome::FLAGS] & outcome::SOFT == 0 {
+                return (accepted, end);
+            }
+            self.remember(at);
+            if expects(Kind(words[outcome::TOKEN])) {
                 return (accepted, end);
             }
             // Alternatives are stored before what refers to them, so this ends.

@@ -19,6 +19,11 @@ pub(crate) trait Source {
     fn text(&self) -> Option<&[u8]> {
         None
     }
+
+    /// The lexer's mode, if it has several.
+    fn mode(&self) -> Option<&str> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,7 +120,7 @@ impl<'t> Driver<'t> {
                 },
             }
         };
-        Err(self.fail(cause, token, source.text()).into())
+        Err(self.fail(cause, token, source.text()).in_mode(source.mode()).into())
     }
 
     /// Tells `sink` of a new parse, and of the reductions that come before any token.

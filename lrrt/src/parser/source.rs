@@ -90,6 +90,16 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Gives the held token back, unless it must be lexed again: the supplied ones may have changed what is expected.
+    fn release(&mut self, held: Token) -> Option<Token> {
+        self.held = None;
+        if !self.scanner.take_back_soft(held.start) {
+            return Some(held);
+        }
+        self.at = held.start;
+        None
+    }
+
     #[cold]
     #[inline(never)]
     fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
@@ -104,11 +114,8 @@ impl<'a> Text<'a> {
 impl Source for Text<'_> {
     #[inline(always)]
     fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault> {
-        let token = match self.held {
-            Some(held) => {
-                self.held = None;
-                rarely(held)
-            }
+        let token = match self.held.and_then(|held| rarely(self.release(held))) {
+            Some(held) => held,
             None => self.lex(driver, sink)?,
         };
         let context = Context { text: self.text, ..driver.context() };
@@ -122,5 +129,9 @@ impl Source for Text<'_> {
     #[inline(always)]
     fn text(&self) -> Option<&[u8]> {
         Some(self.text)
+    }
+
+    fn mode(&self) -> Option<&str> {
+        self.scanner.mode(self.dfa)
     }
 }

@@ -193,7 +193,7 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
             self.allowance -= work;
             expected.extend(fits.then_some(kind));
         }
-        let mut error = ParseError::new(cause, token.span());
+        let mut error = ParseError::new(cause, token.span()).in_mode(self.stream.mode());
         error.describe(table, self.taken, (cause == ErrorKind::UnexpectedToken).then_some(token.kind), &expected);
         if let Some(text) = self.stream.text() {
             let (offset, position) =

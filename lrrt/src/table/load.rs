@@ -132,7 +132,11 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
             record_mask: mask(meta[meta::SHAPE_WIDTH] * 8),
             kind_bits: meta[meta::KIND_BITS],
         },
-        dfa: if lexer.is_empty() { None } else { Some(Dfa::new(lexer, meta[meta::TOKENS], meta[meta::TERMINALS])?) },
+        dfa: if lexer.is_empty() {
+            None
+        } else {
+            Some(Dfa::new(lexer, exact(section::MODE_NAMES), meta[meta::TOKENS], meta[meta::TERMINALS])?)
+        },
         starts: exact(section::STARTS),
         kinds,
         string_ends: exact(section::STRING_ENDS),

@@ -2,6 +2,7 @@
 
 mod determinize;
 mod encode;
+mod modes;
 
 use regex_automata::nfa::thompson;
 use regex_syntax::hir::Hir;
@@ -85,6 +86,9 @@ pub(crate) fn build(model: &Model, bnf: Option<&Bnf>, limits: &Limits, diagnosti
         });
         return Lexer::default();
     };
+    if let Some(bnf) = bnf.filter(|_| !model.is_sentential()) {
+        modes::warn_of_lacking(model, bnf, diagnostics);
+    }
     report_losers(&dfa, &candidates, model.tokens.len() as u32, diagnostics);
     encode::encode(
         &dfa.minimized().with_first_space_apart(),

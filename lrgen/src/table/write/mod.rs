@@ -49,10 +49,13 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
         *end += string.len() as u32;
         Some(*end)
     });
+    let has_modes = model.modes.len() > 1 && !lexer.bytes.is_empty();
+    let mode_names: String = model.modes.values().filter(|_| has_modes).map(|name| format!("{name}\0")).collect();
     let meta = words(meta.into_iter().chain(packed.first_eager));
-    let rest: [(usize, &[u8]); 6] = [
+    let rest: [(usize, &[u8]); 7] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
+        (section::MODE_NAMES, mode_names.as_bytes()),
         (section::KINDS, &words(names.kinds.iter().flatten().copied())),
         (section::STRING_ENDS, &words(string_ends)),
         (section::STRINGS, &names.strings.iter().flat_map(|string| string.bytes()).collect::<Vec<_>>()),

@@ -81,10 +81,18 @@ impl<'a> Patterns<'a> {
 
     fn regex(&mut self, regex: &'a ast::Regex, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
         let mut text = check(regex, diagnostics).then(String::new);
+        for Name { text, span } in regex.in_classes.iter().filter(|name| self.written.contains_key(&*name.text)) {
+            let message = format!("inside a class, `{{{text}}}` is no fragment: it matches braces and letters");
+            let help = format!("write a choice, as in `({{{text}}}|[…])`; or `\\{{` if the brace is meant");
+            diagnostics.push(Diagnostic::warning(*span, message).help(help));
+        }
+        // A fragment's blanks mean what they do where it was written.
+        let sets_flags = regex.parts.iter().any(|part| matches!(part, RegexPart::Text(text) if text.contains("(?")));
+        let flags = if sets_flags { "-x" } else { "" };
         for part in &regex.parts {
             let part = match part {
                 RegexPart::Text(text) => Some(text.clone()),
-                RegexPart::Fragment(name) => self.fragment(name, diagnostics).map(|text| format!("(?:{text})")),
+                RegexPart::Fragment(name) => self.fragment(name, diagnostics).map(|text| format!("(?{flags}:{text})")),
             };
             let was_within = self.bytes <= self.limits.expansion;
             self.bytes += part.as_ref().map_or(0, String::len);

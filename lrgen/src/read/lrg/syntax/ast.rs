@@ -58,6 +58,8 @@ pub(crate) enum Pattern {
 #[derive(Clone, Debug)]
 pub(crate) struct Regex {
     pub(crate) parts: Vec<RegexPart>,
+    /// What looks like a fragment inside a class, where it is none.
+    pub(crate) in_classes: Vec<Name>,
     pub(crate) ignores_case: bool,
     pub(crate) span: Span,
 }

@@ -140,6 +140,7 @@ impl Cursor<'_> {
 
     fn regex(&mut self, start: usize) -> Result<Regex, Diagnostic> {
         let (mut parts, mut text_start, mut open_classes) = (Vec::new(), self.at, 0usize);
+        let mut in_classes = Vec::new();
         loop {
             let at = self.at;
             match self.next_in_line() {
@@ -154,20 +155,23 @@ impl Cursor<'_> {
                     self.eat("]");
                 }
                 Some(']') => open_classes = open_classes.saturating_sub(1),
-                Some('{')
-                    if open_classes == 0
-                        && self.rest().starts_with(|first: char| first.is_alphabetic() || first == '_') =>
-                {
+                Some('{') if self.rest().starts_with(|first: char| first.is_alphabetic() || first == '_') => {
                     let name = self.take_while(is_name_part);
-                    if self.eat("}") {
-                        parts.push(RegexPart::Text(self.text[text_start..at].to_owned()));
-                        parts.push(RegexPart::Fragment(Name::new(name, self.since(at))));
+                    if !self.eat("}") {
+                        continue;
+                    }
+                    let name = Name::new(name, self.since(at));
+                    if open_classes > 0 {
+                        in_classes.push(name);
+                    } else {
+                        parts
+                            .extend([RegexPart::Text(self.text[text_start..at].to_owned()), RegexPart::Fragment(name)]);
                         text_start = self.at;
                     }
                 }
                 Some('/') if open_classes == 0 => {
                     parts.push(RegexPart::Text(self.text[text_start..at].to_owned()));
-                    return Ok(Regex { parts, ignores_case: self.case_flag(), span: self.since(start) });
+                    return Ok(Regex { parts, in_classes, ignores_case: self.case_flag(), span: self.since(start) });
                 }
                 Some(_) => {}
             }
