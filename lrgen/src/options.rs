@@ -1,7 +1,8 @@
 //! How a table is built.
 
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::Limits;
 use crate::construct::Method;
+use crate::construct::automaton::OverLimit;
 
 /// What [`Grammar::build_with`](crate::Grammar::build_with) builds. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +19,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub(crate) fn too_many_states(&self) -> String {
-        format!("the {} automaton is over {}", self.method, self.limits.exceeded(Limit::States))
+    pub(crate) fn refusal(&self, OverLimit(limit): OverLimit) -> String {
+        format!("the {} automaton is over {}", self.method, self.limits.exceeded(limit))
     }
 }

@@ -1,7 +1,7 @@
 //! The passes from a model to a table, in order.
 
 use crate::base::diagnostic::{Diagnostic, has_errors, or_report};
-use crate::construct::automaton::{Automaton, TooManyStates};
+use crate::construct::automaton::{Automaton, OverLimit};
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
@@ -25,7 +25,7 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
     let lexer =
         lexer::build(model, prepared.as_ref().map(|prepared| &prepared.lowered.bnf), &options.limits, diagnostics);
     let prepared = prepared?;
-    let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|_| options.too_many_states());
+    let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|over| options.refusal(over));
     let automaton = or_report(automaton, diagnostics)?;
     conflicts::report(model, &prepared, &automaton, &options.limits, diagnostics);
     if has_errors(diagnostics) {
@@ -44,7 +44,7 @@ pub(crate) fn prepare(model: &Model, options: &Options, diagnostics: &mut Vec<Di
     Some(Prepared { lowered, bnf })
 }
 
-pub(crate) fn construct(bnf: &Bnf, lookahead: usize, options: &Options) -> Result<Automaton, TooManyStates> {
+pub(crate) fn construct(bnf: &Bnf, lookahead: usize, options: &Options) -> Result<Automaton, OverLimit> {
     let limits = &options.limits;
     match options.method {
         Method::Nf3 => {

@@ -39,7 +39,7 @@ impl Grammar {
             return Err(self.diagnostics(diagnostics));
         };
         let bnf = &prepared.bnf;
-        let too_many = |_| Diagnostics::plain(options.too_many_states());
+        let too_many = |over| Diagnostics::plain(options.refusal(over));
         let nf2 = Nf2::new(Nf1::new(bnf));
         let merged = Nf3::modulo_cores(&nf2, limits).map_err(too_many)?;
         let exact = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(1, limits)).map_err(too_many)?;

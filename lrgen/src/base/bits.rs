@@ -78,6 +78,12 @@ impl<I: Id> BitSet<I> {
         new != 0
     }
 
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        let mut result = self.clone();
+        result.add_all(other);
+        result
+    }
+
     pub(crate) fn difference(&self, other: &Self) -> Self {
         let mut result = self.clone();
         result.0.iter_mut().zip(other.0.iter()).for_each(|(word, other)| *word &= !other);

@@ -49,7 +49,6 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.len()
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn truncate(&mut self, len: usize) {
         self.0.truncate(len);
     }

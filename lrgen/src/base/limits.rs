@@ -15,6 +15,8 @@ pub struct Limits {
     pub lexer_states: usize,
     /// How many states the parser's automaton may have. Default 100,000.
     pub states: usize,
+    /// How many words of several tokens `%lookahead` may study. Tokens that are alike count as one. Default 100,000.
+    pub lookahead_words: usize,
     /// How many reports of conflicts get an example, which takes a search. The rest are still reported. Default 100.
     pub examples: usize,
 }
@@ -27,6 +29,7 @@ impl Default for Limits {
             expansion: 2_000_000,
             lexer_states: 50_000,
             states: 100_000,
+            lookahead_words: 100_000,
             examples: 100,
         }
     }
@@ -45,6 +48,7 @@ impl Limits {
             Limit::Expansion => ("expansion limit", self.expansion, "expansion"),
             Limit::LexerStates => ("lexer state limit", self.lexer_states, "lexer-states"),
             Limit::States => ("state limit", self.states, "states"),
+            Limit::LookaheadWords => ("lookahead word limit", self.lookahead_words, "lookahead-words"),
         };
         format!("the {what} of {value} (raise it with `--max-{flag}`)")
     }
@@ -57,4 +61,5 @@ pub(crate) enum Limit {
     Expansion,
     LexerStates,
     States,
+    LookaheadWords,
 }

@@ -66,6 +66,9 @@ pub(super) struct LimitArguments {
     /// How many states the parser may have
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().states, hide_short_help = true)]
     max_states: usize,
+    /// How many words of several tokens `%lookahead` may study
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().lookahead_words, hide_short_help = true)]
+    max_lookahead_words: usize,
     /// How many reports of conflicts get an example
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().examples, hide_short_help = true)]
     max_examples: usize,
@@ -79,6 +82,7 @@ impl From<LimitArguments> for Limits {
             expansion: given.max_expansion,
             lexer_states: given.max_lexer_states,
             states: given.max_states,
+            lookahead_words: given.max_lookahead_words,
             examples: given.max_examples,
         }
     }

@@ -9,7 +9,6 @@ use crate::construct::nf1::Short;
 use crate::construct::nf2::Part;
 use crate::construct::nf3::{ClassId, Nf3};
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
-use crate::read::model::TokenId;
 
 /// How symbols are written. Copies made for precedence get numbers.
 pub(crate) struct Speller<'a> {
@@ -87,8 +86,9 @@ impl<'a> Speller<'a> {
             Decision::Now(Choice::Refuse) => "error".to_owned(),
             Decision::Now(Choice::Reduce(production)) => format!("reduce {}", self.number(*production)),
             Decision::Later(branches) => {
-                let branch = |(token, branch): &(TokenId, Decision)| {
-                    format!("{}: {}", self.symbol(Symbol::Token(*token)), self.decision(branch))
+                let branch = |(tokens, branch): &(TokenSet, Decision)| {
+                    let names: Vec<String> = tokens.iter().map(|token| self.symbol(Symbol::Token(token))).collect();
+                    format!("{}: {}", names.join(" "), self.decision(branch))
                 };
                 format!("by the next token ({})", branches.iter().map(branch).collect::<Vec<_>>().join("; "))
             }

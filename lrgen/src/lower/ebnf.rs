@@ -3,14 +3,18 @@
 //! Options and groups are multiplied out, so the parser never has to decide early that a part is absent. Where that
 //! would give many productions, the end of the sequence becomes a *tail*: a helper that is never empty, and is reduced
 //! only when the whole alternative is. A list is a left-recursive helper, shared by all lists of the same thing.
+//!
+//! A group's restriction becomes that of the production which the group ends. If something may come after the group,
+//! the restricted branch becomes a helper.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Helper, Lowered, Mark, Meaning, Value, nonterminal_of};
+use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::{Limit, Limits};
-use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol};
-use crate::read::model::{Item, List, Model, RuleId, Term};
+use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol, TokenSet};
+use crate::read::model::{Branch, Item, List, Model, RuleId, Term};
 
 /// How many variants a sequence has before a tail is made, where a tail costs nothing.
 const FEW: usize = 4;
@@ -22,7 +26,19 @@ const MANY: usize = 64;
 struct Variant {
     symbols: Vec<(Symbol, Mark)>,
     values: Vec<Value>,
+    /// Empty unless the items end their production.
+    not_before: TokenSet,
 }
+
+/// Where some items stand.
+#[derive(Clone, Copy)]
+struct Place {
+    /// How many variants they may have before a tail is made.
+    most: usize,
+    ends_production: bool,
+}
+
+const INSIDE: Place = Place { most: MANY, ends_production: false };
 
 type Expanded = Result<Vec<Variant>, Diagnostic>;
 
@@ -30,12 +46,13 @@ struct Expander<'a> {
     model: &'a Model,
     limits: &'a Limits,
     lowered: Lowered,
-    lists: FxHashMap<String, NonterminalId>,
+    /// The lists and the restricted branches, by their text.
+    shared: FxHashMap<String, NonterminalId>,
     size: usize,
 }
 
 pub(super) fn expand(model: &Model, limits: &Limits, lowered: Lowered) -> Result<Lowered, Diagnostic> {
-    let mut expander = Expander { model, limits, lowered, lists: FxHashMap::default(), size: 0 };
+    let mut expander = Expander { model, limits, lowered, shared: FxHashMap::default(), size: 0 };
     let mut alternatives: Vec<(RuleId, usize)> =
         model.rules.iter().flat_map(|(id, rule)| (0..rule.alternatives.len()).map(move |index| (id, index))).collect();
     alternatives.sort_by_key(|&(rule, index)| model.rules[rule].alternatives[index].order);
@@ -47,17 +64,18 @@ pub(super) fn expand(model: &Model, limits: &Limits, lowered: Lowered) -> Result
 
 impl Variant {
     fn of(symbol: Symbol, value: Value) -> Self {
-        Variant { symbols: vec![(symbol, Mark::None)], values: vec![value] }
+        Variant { symbols: vec![(symbol, Mark::None)], values: vec![value], ..Variant::default() }
     }
 
     fn absent() -> Self {
-        Variant { symbols: Vec::new(), values: vec![Value::Absent] }
+        Variant { values: vec![Value::Absent], ..Variant::default() }
     }
 
     fn then(&self, next: &Variant) -> Self {
         Variant {
             symbols: [&self.symbols[..], &next.symbols].concat(),
             values: [&self.values[..], &next.values].concat(),
+            not_before: self.not_before.union(&next.not_before),
         }
     }
 
@@ -68,17 +86,22 @@ impl Variant {
     }
 
     fn wrapped(self, wrap: impl FnOnce(Vec<Value>) -> Value) -> Self {
-        Variant { symbols: self.symbols, values: vec![wrap(self.values)] }
+        Variant { values: vec![wrap(self.values)], ..self }
     }
 }
 
-/// Variants with the same symbols give the same tree, so the first serves.
-fn distinct(mut variants: Vec<Variant>) -> Vec<Variant> {
-    if variants.len() > 1 {
-        let mut seen = FxHashSet::default();
-        variants.retain(|variant| seen.insert(variant.symbols.clone()));
+/// Variants with the same symbols give the same tree, so the first serves, before any token that one of them allows.
+fn distinct(variants: Vec<Variant>) -> Vec<Variant> {
+    if variants.len() < 2 {
+        return variants;
     }
-    variants
+    let mut firsts: OrderedMap<Vec<(Symbol, Mark)>, Variant> = OrderedMap::default();
+    for variant in variants {
+        let not_before = variant.not_before.clone();
+        let first = firsts.entry(variant.symbols.clone()).or_insert(variant);
+        first.not_before = first.not_before.intersection(&not_before);
+    }
+    firsts.into_values().collect()
 }
 
 impl Expander<'_> {
@@ -90,7 +113,7 @@ impl Expander<'_> {
             item.visit(&mut |inner| ends_recursively |= matches!(inner.term, Term::Rule(used) if used == id));
         }
         let most = if ends_recursively && rule.has_precedence() { MANY } else { FEW };
-        for mut variant in self.sequence(&alternative.items, most)? {
+        for mut variant in self.sequence(&alternative.items, Place { most, ends_production: true })? {
             if alternative.is_bracket {
                 variant
                     .symbols
@@ -101,7 +124,7 @@ impl Expander<'_> {
             let production = self.add(nonterminal_of(id), variant, alternative.span, Some((id, index)));
             let production = &mut self.lowered.bnf.productions[production];
             (production.group, production.level) = (alternative.group, alternative.level);
-            production.not_before = alternative.not_before.iter().copied().collect();
+            production.not_before.extend(alternative.not_before.iter().copied());
         }
         Ok(())
     }
@@ -115,7 +138,11 @@ impl Expander<'_> {
     ) -> ProductionId {
         let (rhs, marks) = variant.symbols.into_iter().unzip();
         let number = self.lowered.meanings.push(Meaning { alternative, marks, values: variant.values });
-        self.lowered.bnf.add_production(Production { number: Some(number), ..Production::new(lhs, rhs, span) })
+        self.lowered.bnf.add_production(Production {
+            number: Some(number),
+            not_before: variant.not_before,
+            ..Production::new(lhs, rhs, span)
+        })
     }
 
     fn spend(&mut self, symbols: usize, span: Span) -> Result<(), Diagnostic> {
@@ -129,7 +156,7 @@ impl Expander<'_> {
         ))
     }
 
-    fn sequence(&mut self, items: &[Item], most: usize) -> Expanded {
+    fn sequence(&mut self, items: &[Item], place: Place) -> Expanded {
         // Built backwards, with each variant reversed, so that a long sequence takes linear time.
         let mut reversed = vec![Variant::default()];
         let turn = |mut variant: Variant| {
@@ -139,8 +166,8 @@ impl Expander<'_> {
         };
         for (index, item) in items.iter().enumerate().rev() {
             let is_last = index + 1 == items.len();
-            let heads = self.item(item, if is_last { most } else { MANY })?;
-            if heads.len() > 1 && reversed.len() > 2 && heads.len() * reversed.len() > most {
+            let heads = self.item(item, if is_last { place } else { INSIDE })?;
+            if heads.len() > 1 && reversed.len() > 2 && heads.len() * reversed.len() > place.most {
                 let rests = reversed.into_iter().map(turn).collect();
                 reversed = self.tail(&items[index + 1..], rests)?.into_iter().map(turn).collect();
             }
@@ -151,6 +178,7 @@ impl Expander<'_> {
                 for rest in &mut reversed {
                     rest.symbols.extend_from_slice(&head.symbols);
                     rest.values.extend_from_slice(&head.values);
+                    rest.not_before.add_all(&head.not_before);
                 }
             } else {
                 reversed =
@@ -178,24 +206,24 @@ impl Expander<'_> {
         Ok(result)
     }
 
-    fn item(&mut self, item: &Item, most: usize) -> Expanded {
+    fn item(&mut self, item: &Item, place: Place) -> Expanded {
         let mut variants = Vec::new();
         match &item.term {
             Term::Token(token) => variants.push(Variant::of(Symbol::Token(*token), Value::Next)),
             Term::Rule(rule) => variants.push(Variant::of(Symbol::Nonterminal(nonterminal_of(*rule)), Value::Next)),
             Term::Optional(inner) => {
                 let present = |mut values: Vec<Value>| Value::Present(Box::new(values.remove(0)));
-                variants.extend(self.item(inner, most)?.into_iter().map(|variant| variant.wrapped(present)));
+                variants.extend(self.item(inner, place)?.into_iter().map(|variant| variant.wrapped(present)));
                 variants.push(Variant::absent());
             }
             Term::List(list) => {
                 variants.push(Variant::of(Symbol::Nonterminal(self.list(list, item.span)?), Value::Next));
                 variants.extend(list.may_be_empty.then(Variant::absent));
             }
-            Term::Choice(sequences) => {
-                for (index, items) in sequences.iter().enumerate() {
+            Term::Choice(branches) => {
+                for (index, branch) in branches.iter().enumerate() {
                     let chosen = |variant: Variant| variant.wrapped(|values| Value::Choice(index, values));
-                    variants.extend(self.sequence(items, most)?.into_iter().map(chosen));
+                    variants.extend(self.branch(branch, place, item.span)?.into_iter().map(chosen));
                 }
             }
         }
@@ -203,19 +231,45 @@ impl Expander<'_> {
         Ok(distinct(variants.into_iter().map(|variant| variant.marked(&mark)).collect()))
     }
 
+    fn branch(&mut self, branch: &Branch, place: Place, span: Span) -> Expanded {
+        if branch.not_before.is_empty() {
+            return self.sequence(&branch.items, place);
+        }
+        let mut variants = self.sequence(&branch.items, Place { ends_production: true, ..place })?;
+        variants.iter_mut().for_each(|variant| variant.not_before.extend(branch.not_before.iter().copied()));
+        if place.ends_production {
+            return Ok(variants);
+        }
+        let name = self.model.show_item(&Item::new(Term::Choice(vec![branch.clone()]), span));
+        let helper = match self.shared.get(&name) {
+            Some(&known) => known,
+            None => {
+                let helper = self.shared_helper(name, Helper::Tail(branch.items.clone()));
+                variants.into_iter().for_each(|variant| _ = self.add(helper, variant, span, None));
+                helper
+            }
+        };
+        Ok(vec![Variant::of(Symbol::Nonterminal(helper), Value::Tail)])
+    }
+
+    fn shared_helper(&mut self, name: String, meaning: Helper) -> NonterminalId {
+        let helper = self.lowered.bnf.add_nonterminal(name.clone(), None);
+        self.shared.insert(name, helper);
+        self.lowered.helpers.insert(helper, meaning);
+        helper
+    }
+
     fn list(&mut self, list: &List, span: Span) -> Result<NonterminalId, Diagnostic> {
         let filled = Box::new(List { may_be_empty: false, ..list.clone() });
         let name = self.model.show_item(&Item::new(Term::List(filled.clone()), span));
-        if let Some(&known) = self.lists.get(&name) {
+        if let Some(&known) = self.shared.get(&name) {
             return Ok(known);
         }
-        let helper = self.lowered.bnf.add_nonterminal(name.clone(), None);
-        self.lists.insert(name, helper);
-        self.lowered.helpers.insert(helper, Helper::List(filled));
-        let elements = self.item(&list.element, FEW)?;
+        let helper = self.shared_helper(name, Helper::List(filled));
+        let elements = self.item(&list.element, Place { most: FEW, ends_production: true })?;
         let separators = match &list.separator {
             Some(separator) => {
-                self.item(separator, MANY)?.into_iter().map(|variant| variant.marked(&Mark::Separator)).collect()
+                self.item(separator, INSIDE)?.into_iter().map(|variant| variant.marked(&Mark::Separator)).collect()
             }
             None => vec![Variant::default()],
         };

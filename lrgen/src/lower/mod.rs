@@ -25,7 +25,7 @@ pub(crate) struct Lowered {
 pub(crate) enum Helper {
     /// A list that is not empty.
     List(Box<List>),
-    /// The end of a sequence, where it is not empty.
+    /// The end of a sequence, where it is not empty; or a group's restricted branch, where more may come after it.
     Tail(Vec<Item>),
 }
 

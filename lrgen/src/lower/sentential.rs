@@ -4,7 +4,7 @@
 //! `$:B` that `B` alone derives. Holes are added before precedence is applied, so it holds around them.
 
 use crate::lower::bnf::analysis::Firsts;
-use crate::lower::bnf::{Bnf, Symbol};
+use crate::lower::bnf::{Bnf, Symbol, TokenSet};
 use crate::lower::nonterminal_of;
 use crate::read::model::{Alternative, Item, Lexeme, Model, Pattern, RuleId, Term, Token, TokenId};
 
@@ -62,11 +62,13 @@ pub(crate) fn with_holes(plain: &Model, useful: &Bnf, spelling: Spelling) -> Mod
         holes.push((hole, starters));
     }
     // A hole may not follow where none of its phrases may.
+    let bar_holes = |restriction: &mut Vec<TokenId>| {
+        let barred: TokenSet = restriction.iter().copied().collect();
+        let is_barred = |starters: &TokenSet| !starters.is_empty() && starters.difference(&barred).is_empty();
+        restriction.extend(holes.iter().filter(|(_, starters)| is_barred(starters)).map(|&(hole, _)| hole));
+    };
     for alternative in model.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
-        let barred = alternative.not_before.iter().copied().collect();
-        let is_barred =
-            |starters: &crate::lower::bnf::TokenSet| !starters.is_empty() && starters.difference(&barred).is_empty();
-        alternative.not_before.extend(holes.iter().filter(|(_, starters)| is_barred(starters)).map(|&(hole, _)| hole));
+        alternative.change_restrictions(&bar_holes);
     }
     model.starts.extend(rules.iter().filter(|rule| !plain.starts.contains(rule)));
     if plain.tokens.values().any(|token| token.lexeme.is_some()) {

@@ -161,7 +161,9 @@ fn find<'a>(model: &'a Model, rule: RuleId, shape: &str) -> Option<&'a Alternati
             _ => false,
         };
         match &item.term {
-            Term::Choice(choices) => choices.iter().any(|items| matches!(&items[..], [only] if fits_alone(only))),
+            Term::Choice(choices) => {
+                choices.iter().any(|branch| matches!(&branch.items[..], [only] if fits_alone(only)))
+            }
             _ => fits_alone(item),
         }
     };

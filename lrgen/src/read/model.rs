@@ -144,6 +144,8 @@ pub(crate) struct Alternative {
     /// Whether it is just the rule's hole, in a sentential grammar.
     pub(crate) is_hole: bool,
     pub(crate) not_before: Vec<TokenId>,
+    /// Whether its author has said, with `!!`, that its restrictions are meant to refuse some inputs.
+    pub(crate) may_remove_inputs: bool,
     /// Yacc's precedence of the rule, from `%prec` or its last token.
     pub(crate) level: Option<u32>,
     /// Yacc's rules are not grouped by name, and the earlier one wins a conflict.
@@ -163,7 +165,20 @@ pub(crate) enum Term {
     Rule(RuleId),
     Optional(Box<Item>),
     List(Box<List>),
-    Choice(Vec<Vec<Item>>),
+    Choice(Vec<Branch>),
+}
+
+/// An alternative of a group.
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub(crate) items: Vec<Item>,
+    pub(crate) not_before: Vec<TokenId>,
+}
+
+impl From<Vec<Item>> for Branch {
+    fn from(items: Vec<Item>) -> Self {
+        Branch { items, not_before: Vec::new() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -237,8 +252,34 @@ impl Alternative {
             is_bracket: false,
             is_hole: false,
             not_before: Vec::new(),
+            may_remove_inputs: false,
             level: None,
             order: 0,
+        }
+    }
+
+    /// The tokens in its own restriction and in those of its groups.
+    pub(crate) fn restricted_tokens(&self) -> Vec<TokenId> {
+        let mut tokens = self.not_before.clone();
+        for item in &self.items {
+            item.visit(&mut |item| {
+                if let Term::Choice(branches) = &item.term {
+                    tokens.extend(branches.iter().flat_map(|branch| &branch.not_before));
+                }
+            });
+        }
+        tokens
+    }
+
+    /// Calls `change` on each of those restrictions, the empty ones too.
+    pub(crate) fn change_restrictions(&mut self, change: &dyn Fn(&mut Vec<TokenId>)) {
+        change(&mut self.not_before);
+        for item in &mut self.items {
+            item.visit_mut(&mut |item| {
+                if let Term::Choice(branches) = &mut item.term {
+                    branches.iter_mut().for_each(|branch| change(&mut branch.not_before));
+                }
+            });
         }
     }
 }
@@ -255,8 +296,22 @@ impl Item {
             Term::Token(_) | Term::Rule(_) => {}
             Term::Optional(item) => item.visit(visitor),
             Term::List(list) => [&list.element].into_iter().chain(&list.separator).for_each(|item| item.visit(visitor)),
-            Term::Choice(sequences) => sequences.iter().flatten().for_each(|item| item.visit(visitor)),
+            Term::Choice(branches) => {
+                branches.iter().flat_map(|branch| &branch.items).for_each(|item| item.visit(visitor))
+            }
         }
+    }
+
+    /// Calls `visitor` on all inside this item, and then on the item, so that it may wrap what it is given.
+    pub(crate) fn visit_mut(&mut self, visitor: &mut dyn FnMut(&mut Item)) {
+        let inner: Vec<&mut Item> = match &mut self.term {
+            Term::Token(_) | Term::Rule(_) => Vec::new(),
+            Term::Optional(item) => vec![item],
+            Term::List(list) => [&mut list.element].into_iter().chain(&mut list.separator).collect(),
+            Term::Choice(branches) => branches.iter_mut().flat_map(|branch| &mut branch.items).collect(),
+        };
+        inner.into_iter().for_each(|item| item.visit_mut(visitor));
+        visitor(self);
     }
 }
 
@@ -306,6 +361,25 @@ impl Model {
         items.iter().map(|item| self.show_item(item)).collect::<Vec<_>>().join(" ")
     }
 
+    /// `!a` or `!(a | b)`, unless there are no tokens.
+    pub(crate) fn show_restriction(&self, tokens: &[TokenId]) -> Option<String> {
+        let names: Vec<&str> = tokens.iter().map(|&token| &*self.tokens[token].name).collect();
+        match names[..] {
+            [] => None,
+            [only] => Some(format!("!{only}")),
+            _ => Some(format!("!({})", names.join(" | "))),
+        }
+    }
+
+    /// An alternative with all that follows its items.
+    pub(crate) fn show_alternative(&self, alternative: &Alternative) -> String {
+        let bang = if alternative.may_remove_inputs { "!" } else { "" };
+        let mut text = self.show_items(&alternative.items);
+        text.extend(self.show_restriction(&alternative.not_before).map(|restriction| format!(" {bang}{restriction}")));
+        text.extend(alternative.label.iter().map(|label| format!(" -> {label}")));
+        text + if alternative.is_bracket { " %bracket" } else { "" }
+    }
+
     pub(crate) fn show_item(&self, item: &Item) -> String {
         let operand = |item: &Item| match (&item.field, &item.term) {
             (None, Term::Token(_) | Term::Rule(_) | Term::Choice(_)) => self.show_item(item),
@@ -324,8 +398,13 @@ impl Model {
                     None => format!("{}{repeat}", operand(&list.element)),
                 }
             }
-            Term::Choice(sequences) => {
-                format!("({})", sequences.iter().map(|items| self.show_items(items)).collect::<Vec<_>>().join(" | "))
+            Term::Choice(branches) => {
+                let show = |branch: &Branch| match self.show_restriction(&branch.not_before) {
+                    Some(restriction) if branch.items.is_empty() => restriction,
+                    Some(restriction) => format!("{} {restriction}", self.show_items(&branch.items)),
+                    None => self.show_items(&branch.items),
+                };
+                format!("({})", branches.iter().map(show).collect::<Vec<_>>().join(" | "))
             }
         };
         item.field.as_ref().map_or_else(|| term.clone(), |field| format!("{field}:{term}"))

@@ -79,3 +79,38 @@ fn a_grammar_that_needs_one_token_pays_nothing() {
     let source = std::fs::read_to_string(crate::support::project("grammars/lua.lrg")).unwrap();
     assert!(build(&format!("{source}\n%lookahead 3;")).bytes() == build(&source).bytes());
 }
+
+/// Seven of `t` hide what tells `x` from `y`.
+fn far(rules: &str) -> String {
+    format!(r#"%lookahead 8; s : x t t t t t t t "a" | y t t t t t t t "b" ; x : "n" ; y : "n" ; {rules}"#)
+}
+
+#[test]
+fn tokens_that_are_alike_are_studied_as_one() {
+    let mut options = crate::canonical::options(Method::Nf3);
+    options.limits.lookahead_words = 200;
+    let ways = [
+        r#"t : "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" ;"#,
+        r#"t : odd | even ; odd : "1" | "3" | "5" | "7" ; even : ("2" | "4" | "6" | "8") ;"#,
+        r#"t : "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" ; %extend s : "z" t "1" "2" | "3" t ;"#,
+    ];
+    for rules in ways {
+        let built = lrgen::Grammar::from_source("test.lrg", far(rules)).unwrap().build_with(&options).unwrap();
+        assert!(
+            parse(&built, "n1834526a").starts_with("(s (x n)") && parse(&built, "n8888881b").starts_with("(s (y n)")
+        );
+        assert_eq!(parse(&built, "n1234567"), r#"1:9: unexpected end of input; expected "a" or "b""#);
+    }
+}
+
+#[test]
+fn a_lookahead_with_too_many_words_stops_at_its_limit() {
+    let mut options = crate::canonical::options(Method::Nf3);
+    options.limits.lookahead_words = 50;
+    let unlike = far(r#"t : "1" | "2" "-"? | "3" "+"? "+"? ;"#).replace("t t t t t t t", "t t");
+    let errors = lrgen::Grammar::from_source("test.lrg", unlike).unwrap().build_with(&options).unwrap_err();
+    assert!(
+        errors.to_string().contains("lookahead word limit of 50 (raise it with `--max-lookahead-words`)"),
+        "{errors}"
+    );
+}

@@ -44,7 +44,7 @@ fn symbol(model: &Model, bnf: &mut Bnf, item: &Item) -> Symbol {
         Term::Token(token) => return Symbol::Token(*token),
         Term::Rule(rule) => return Symbol::Nonterminal(nonterminal_of(*rule)),
         Term::Optional(inner) => vec![vec![symbol(model, bnf, inner)], Vec::new()],
-        Term::Choice(sequences) => sequences.iter().map(|items| sequence(model, bnf, items)).collect(),
+        Term::Choice(sequences) => sequences.iter().map(|branch| sequence(model, bnf, &branch.items)).collect(),
         Term::List(list) => {
             let (element, more) = (symbol(model, bnf, &list.element), bnf.add_nonterminal(model.show_item(item), None));
             let again =

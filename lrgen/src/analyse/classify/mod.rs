@@ -5,11 +5,10 @@ mod ll1;
 use std::fmt;
 
 use crate::base::text::count;
-use crate::construct::automaton::{Choice, Decision, TooManyStates, contested, settle};
+use crate::construct::automaton::{Choice, Decision, OverLimit, contested, settle};
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
-use crate::construct::nf3::facts::Tracer;
-use crate::construct::nf3::{ClassId, Nf3, settling_lookahead};
+use crate::construct::nf3::{ClassId, Lengthener, Nf3};
 use crate::explain::speller::Speller;
 use crate::lower::bnf::analysis::{Firsts, follows};
 use crate::lower::bnf::{Bnf, ProductionId, Symbol, TokenSet};
@@ -81,7 +80,7 @@ impl Grammar {
             .filter(|_| !crate::base::diagnostic::has_errors(&diagnostics));
         let prepared = prepared.ok_or_else(|| self.diagnostics(diagnostics))?;
         let (lr, reason) = lr_class(&prepared.bnf, self.model.lookahead, limits)
-            .map_err(|_| Diagnostics::plain(options.too_many_states()))?;
+            .map_err(|over| Diagnostics::plain(options.refusal(over)))?;
         let needs = |has: bool, strip: fn(&mut Model)| {
             has && lr.is_some() && {
                 let mut model = self.model.clone();
@@ -101,7 +100,7 @@ impl Grammar {
             lr,
             needs_precedence: needs(has_precedence, strip_precedence),
             needs_restrictions: needs(
-                alternatives().any(|alternative| !alternative.not_before.is_empty()),
+                alternatives().any(|alternative| !alternative.restricted_tokens().is_empty()),
                 strip_restrictions,
             ),
             reasons: reason.into_iter().chain(not_ll1.map(|reason| format!("not LL(1): {reason}"))).collect(),
@@ -122,10 +121,10 @@ fn strip_restrictions(model: &mut Model) {
         .rules
         .values_mut()
         .flat_map(|rule| &mut rule.alternatives)
-        .for_each(|alternative| alternative.not_before.clear());
+        .for_each(|alternative| alternative.change_restrictions(&Vec::clear));
 }
 
-fn lr_class(bnf: &Bnf, lookahead: usize, limits: &Limits) -> Result<(Option<LrClass>, Option<String>), TooManyStates> {
+fn lr_class(bnf: &Bnf, lookahead: usize, limits: &Limits) -> Result<(Option<LrClass>, Option<String>), OverLimit> {
     let nf2 = Nf2::new(Nf1::new(bnf));
     let (merged, exact) = (Nf3::modulo_cores(&nf2, limits)?, Nf3::modulo_cores(&nf2, limits)?.refine(1, limits)?);
     let place = |class: ClassId| {
@@ -155,10 +154,10 @@ fn lr_class(bnf: &Bnf, lookahead: usize, limits: &Limits) -> Result<(Option<LrCl
         .flat_map(|(id, class)| class.conflicts.iter().map(move |conflict| (id, conflict)))
         .collect();
     if !conflicts.is_empty() {
-        let (mut tracer, mut worst) = (Tracer::new(&merged), (1, conflicts[0]));
+        let (mut lengthener, mut worst) = (Lengthener::new(&merged, limits), (1, conflicts[0]));
         let most_work = if lookahead > 1 { usize::MAX } else { LOOKAHEAD_WORK };
         for &(class, conflict) in &conflicts {
-            match settling_lookahead(&mut tracer, core(class), conflict.token, lookahead.max(3), most_work, limits) {
+            match lengthener.tokens_needed(core(class), conflict.token, lookahead.max(3), most_work) {
                 Some(tokens) if tokens > worst.0 => worst = (tokens, (class, conflict)),
                 Some(_) => {}
                 None => {

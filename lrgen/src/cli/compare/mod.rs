@@ -52,10 +52,9 @@ fn compare(
         }) {
             Ok(statistics) => Some(statistics),
             Err(Unmeasured::Errors(errors)) => return Err(grammar.diagnostics(errors)),
-            Err(Unmeasured::TooManyStates) => {
+            Err(Unmeasured::Stopped(over)) => {
                 let name = crate::base::text::escape_controls(&name);
-                console
-                    .complain(Status::Success, &format!("note: {name}: stopped, as {}\n", options.too_many_states()));
+                console.complain(Status::Success, &format!("note: {name}: stopped, as {}\n", options.refusal(over)));
                 None
             }
         };

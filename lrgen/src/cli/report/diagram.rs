@@ -6,7 +6,7 @@ use railroad::{
 };
 
 use crate::base::text::escape_controls;
-use crate::read::model::{Alternative, Item, Model, Rule, Term};
+use crate::read::model::{Alternative, Branch, Item, Model, Rule, Term};
 
 type Part = Box<dyn Node>;
 
@@ -46,7 +46,13 @@ fn item(model: &Model, own: &Item) -> Part {
         }
         Term::Optional(inner) => Box::new(Optional::new(item(model, inner))),
         Term::Choice(sequences) => {
-            Box::new(Choice::new(sequences.iter().map(|items| sequence(model, items)).collect()))
+            let branch = |branch: &Branch| {
+                let restriction = model.show_restriction(&branch.not_before);
+                let comment = restriction.map(|text| Box::new(Comment::new(escape_controls(&text))) as Part);
+                Box::new(Sequence::new(branch.items.iter().map(|own| item(model, own)).chain(comment).collect()))
+                    as Part
+            };
+            Box::new(Choice::new(sequences.iter().map(branch).collect()))
         }
         Term::List(list) => {
             let repeat = Repeat::new(item(model, &list.element), sequence(model, list.separator.as_slice()));

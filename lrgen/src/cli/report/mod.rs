@@ -33,7 +33,7 @@ fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diag
     let prepared = prepared.ok_or_else(|| grammar.diagnostics(diagnostics))?;
     let nf2 = Nf2::new(Nf1::new(&prepared.bnf));
     let nf3 = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(model.lookahead, limits));
-    let nf3 = nf3.map_err(|_| Diagnostics::plain(options.too_many_states()))?;
+    let nf3 = nf3.map_err(|over| Diagnostics::plain(options.refusal(over)))?;
     let automaton = nf3.read_off();
     let sizes = [Method::Lalr, Method::Lr1, Method::Nf3]
         .map(|method| (method, measure(model, &Options { method, ..options.clone() }).ok()));

@@ -6,7 +6,7 @@ mod settle;
 pub(crate) use settle::{Choice, Conflict, Decision, contested, settle};
 
 use crate::base::ids::{IdVec, id};
-use crate::base::limits::Limits;
+use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::read::model::TokenId;
 
@@ -19,13 +19,13 @@ pub(crate) struct Item {
     pub(crate) position: usize,
 }
 
-/// The construction went over the state limit.
-#[derive(Debug)]
-pub(crate) struct TooManyStates;
+/// The construction was stopped.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OverLimit(pub(crate) Limit);
 
-impl TooManyStates {
-    pub(crate) fn check(states: usize, limits: &Limits) -> Result<(), TooManyStates> {
-        if states > limits.states { Err(TooManyStates) } else { Ok(()) }
+impl OverLimit {
+    pub(crate) fn check_states(states: usize, limits: &Limits) -> Result<(), OverLimit> {
+        if states > limits.states { Err(OverLimit(Limit::States)) } else { Ok(()) }
     }
 }
 

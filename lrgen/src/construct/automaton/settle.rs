@@ -15,8 +15,9 @@ pub(crate) enum Choice {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
     Now(Choice),
-    /// By the next token. One that is not listed is an error.
-    Later(Vec<(TokenId, Decision)>),
+    /// By the next token. One that is not listed is an error. The sets are in the order of their first members, and
+    /// those of classes with one core are equal or disjoint.
+    Later(Vec<(TokenSet, Decision)>),
 }
 
 /// Candidates that precedence did not separate, the default winner first.
@@ -42,11 +43,11 @@ impl Decision {
     pub(crate) const REFUSE: Decision = Decision::Now(Choice::Refuse);
 
     /// Makes `choice` the answer when `later` follows.
-    pub(crate) fn set(&mut self, later: &[TokenId], choice: Choice) {
-        let Some((&next, rest)) = later.split_first() else { return *self = Decision::Now(choice) };
+    pub(crate) fn set(&mut self, later: &[TokenSet], choice: Choice) {
+        let Some((next, rest)) = later.split_first() else { return *self = Decision::Now(choice) };
         let mut branches = if let Decision::Later(branches) = self { std::mem::take(branches) } else { Vec::new() };
-        let index = branches.binary_search_by_key(&next, |&(token, _)| token).unwrap_or_else(|index| {
-            branches.insert(index, (next, Decision::REFUSE));
+        let index = find_branch(&branches, next).unwrap_or_else(|index| {
+            branches.insert(index, (next.clone(), Decision::REFUSE));
             index
         });
         branches[index].1.set(rest, choice);
@@ -59,10 +60,10 @@ impl Decision {
             return (self == other).then(|| self.clone());
         };
         let mut branches = own.clone();
-        for (token, branch) in others {
-            match branches.binary_search_by_key(token, |&(token, _)| token) {
+        for (tokens, branch) in others {
+            match find_branch(&branches, tokens) {
                 Ok(index) => branches[index].1 = branches[index].1.merged(branch)?,
-                Err(index) => branches.insert(index, (*token, branch.clone())),
+                Err(index) => branches.insert(index, (tokens.clone(), branch.clone())),
             }
         }
         Some(Decision::Later(branches))
@@ -85,6 +86,10 @@ impl Decision {
             Decision::Later(branches) => branches.iter().any(|(_, branch)| branch.can_choose(choice)),
         }
     }
+}
+
+fn find_branch(branches: &[(TokenSet, Decision)], tokens: &TokenSet) -> Result<usize, usize> {
+    branches.binary_search_by_key(&tokens.iter().next(), |(own, _)| own.iter().next())
 }
 
 /// The tokens that have more than one candidate.

@@ -7,7 +7,7 @@ use super::settled;
 use crate::base::OrderedSet;
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
-use crate::construct::automaton::{Automaton, Item, State, StateId, TooManyStates};
+use crate::construct::automaton::{Automaton, Item, OverLimit, State, StateId};
 use crate::lower::bnf::analysis::Firsts;
 use crate::lower::bnf::{Bnf, NonterminalId, TokenSet};
 
@@ -15,14 +15,14 @@ use crate::lower::bnf::{Bnf, NonterminalId, TokenSet};
 type Kernel = (StateId, SmallVec<[u32; 4]>);
 
 /// Tells `progress` how many states are known, now and then.
-pub(crate) fn construct(bnf: &Bnf, limits: &Limits, progress: &dyn Fn(usize)) -> Result<Automaton, TooManyStates> {
+pub(crate) fn construct(bnf: &Bnf, limits: &Limits, progress: &dyn Fn(usize)) -> Result<Automaton, OverLimit> {
     let (sets, firsts) = (lr0::collection(bnf, limits)?, Firsts::new(bnf));
     let mut lookaheads = OrderedSet::from_iter([TokenSet::default()]);
     let mut kernels: OrderedSet<Kernel> =
         sets.ids().take(bnf.starts.len()).map(|start| (start, SmallVec::from_slice(&[0]))).collect();
     let mut states = IdVec::default();
     while let Some((core, own)) = kernels.get_index(states.len()).cloned() {
-        TooManyStates::check(kernels.len(), limits)?;
+        OverLimit::check_states(kernels.len(), limits)?;
         if states.len() % 256 == 0 {
             progress(kernels.len());
         }

@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use super::{lr0, settled};
 use crate::base::OrderedSet;
 use crate::base::limits::Limits;
-use crate::construct::automaton::{Automaton, State, StateId, TooManyStates};
+use crate::construct::automaton::{Automaton, OverLimit, State, StateId};
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet, analysis};
 
 /// For each goto, those whose sets include its own, less some tokens.
 type Relation<'a> = Vec<Vec<(usize, Option<&'a TokenSet>)>>;
 
-pub(crate) fn construct(bnf: &Bnf, limits: &Limits) -> Result<Automaton, TooManyStates> {
+pub(crate) fn construct(bnf: &Bnf, limits: &Limits) -> Result<Automaton, OverLimit> {
     let sets = lr0::collection(bnf, limits)?;
     let nullable = analysis::nullable(bnf);
     let is_nullable = |symbol: &Symbol| symbol.nonterminal().is_some_and(|nonterminal| nullable.contains(nonterminal));

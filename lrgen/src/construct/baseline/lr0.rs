@@ -3,7 +3,7 @@
 use crate::base::OrderedSet;
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
-use crate::construct::automaton::{Item, StateId, TooManyStates};
+use crate::construct::automaton::{Item, OverLimit, StateId};
 use crate::lower::bnf::analysis::NonterminalSet;
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
 
@@ -33,12 +33,12 @@ pub(super) fn next_symbol(bnf: &Bnf, item: Item) -> Option<Symbol> {
 }
 
 /// The start states come first.
-pub(super) fn collection(bnf: &Bnf, limits: &Limits) -> Result<IdVec<StateId, ItemSet>, TooManyStates> {
+pub(super) fn collection(bnf: &Bnf, limits: &Limits) -> Result<IdVec<StateId, ItemSet>, OverLimit> {
     let mut kernels: OrderedSet<Vec<Item>> =
         bnf.starts.iter().map(|&production| vec![Item { production, position: 0 }]).collect();
     let mut sets = IdVec::default();
     while let Some(kernel) = kernels.get_index(sets.len()).cloned() {
-        TooManyStates::check(kernels.len(), limits)?;
+        OverLimit::check_states(kernels.len(), limits)?;
         let (mut items, mut closure) = (kernel.clone(), NonterminalSet::default());
         let (mut advanced, mut complete, mut blocks) = (Vec::new(), Vec::new(), TokenSet::default());
         while let Some(item) = items.pop() {

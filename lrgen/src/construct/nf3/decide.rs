@@ -3,13 +3,14 @@
 //! Tokens do not affect each other, so each is studied alone, on a small factoring of its own. Nearly always every
 //! variant that has a candidate makes the same choice, and the token needs no split.
 
+use super::alike::Likeness;
 use super::facts::Tracer;
-use super::variants::{Question, Variants};
-use super::words::Word;
+use super::stacks::{NodeId, Stacks};
+use super::variants::{Lookahead, Question, Variants};
 use super::{ClassId, Nf3};
-use crate::base::OrderedMap;
-use crate::base::limits::Limits;
-use crate::construct::automaton::{Choice, Conflict, TooManyStates, contested, settle};
+use crate::base::limits::{Limit, Limits};
+use crate::base::{OrderedMap, OrderedSet};
+use crate::construct::automaton::{Choice, Conflict, OverLimit, contested, settle};
 use crate::lower::bnf::Bnf;
 use crate::read::model::TokenId;
 
@@ -25,7 +26,7 @@ pub(super) struct Outcome {
 /// A choice that holds for every variant of a class.
 pub(super) struct Ruling {
     pub(super) class: ClassId,
-    pub(super) word: Word,
+    pub(super) tokens: Lookahead,
     pub(super) choice: Choice,
 }
 
@@ -38,16 +39,19 @@ struct Verdict {
     conflict: Option<Conflict>,
 }
 
-/// How far a conflict may be followed into longer words.
-#[derive(Clone, Copy)]
-struct Reach<'a> {
-    tokens: usize,
+/// Words of a large grammar take more work each, so they are bounded by this too.
+const WORK_FOR_EACH_WORD: usize = 2000;
+
+/// Follows conflicts into longer words.
+pub(crate) struct Lengthener<'a> {
+    pub(crate) tracer: Tracer<'a>,
+    /// They are made for the first conflict, so that other grammars pay nothing.
+    tools: Option<(Stacks<'a>, Likeness<'a>)>,
+    /// How many more words may be studied.
+    words_left: usize,
     most_work: usize,
     limits: &'a Limits,
 }
-
-/// How much work lengthening may take for each state that the limits allow.
-const WORK_FOR_EACH_STATE: usize = 2000;
 
 /// Each class and token for which the merged frontiers give several candidates.
 pub(super) fn contested_tokens(nf3: &Nf3<'_>) -> Vec<(ClassId, TokenId)> {
@@ -64,25 +68,25 @@ pub(super) fn decide(
     contested: &[(ClassId, TokenId)],
     lookahead: usize,
     limits: &Limits,
-) -> Result<Outcome, TooManyStates> {
+) -> Result<Outcome, OverLimit> {
     let mut classes_by_token: OrderedMap<TokenId, Vec<ClassId>> = OrderedMap::default();
     for &(class, token) in contested {
         classes_by_token.entry(token).or_default().push(class);
     }
-    let reach = Reach { tokens: lookahead, most_work: limits.states.saturating_mul(WORK_FOR_EACH_STATE), limits };
-    let (mut tracer, mut outcome) = (Tracer::new(nf3), Outcome::default());
+    let (mut lengthener, mut outcome) = (Lengthener::new(nf3, limits), Outcome::default());
     for (&token, classes) in &classes_by_token {
-        for verdict in study(&mut tracer, &[token], classes, lookahead > 1, limits)? {
-            let mut longer = Vec::new();
-            if verdict.conflict.is_some() && lengthen(&mut tracer, &verdict.question, reach, &mut longer)? {
-                longer.into_iter().for_each(|verdict| outcome.add(verdict));
-            } else {
-                outcome.add(verdict);
-            }
+        for verdict in study(&mut lengthener.tracer, &one_token(token), classes, lookahead > 1, limits)? {
+            let longer =
+                if verdict.conflict.is_some() { lengthener.settle(&verdict.question, lookahead)? } else { None };
+            longer.unwrap_or_else(|| vec![verdict]).into_iter().for_each(|verdict| outcome.add(verdict));
         }
     }
-    outcome.variants = Variants::explore(&mut tracer, &outcome.disputed, limits)?;
+    outcome.variants = Variants::explore(&mut lengthener.tracer, &outcome.disputed, limits)?;
     Ok(outcome)
+}
+
+fn one_token(token: TokenId) -> Lookahead {
+    Lookahead { first: token, later: Vec::new() }
 }
 
 impl Outcome {
@@ -90,44 +94,25 @@ impl Outcome {
         self.conflicts.extend(conflict.map(|conflict| (question.class, conflict)));
         match choices[..] {
             [] => {}
-            [choice] => self.common.push(Ruling { class: question.class, word: question.word, choice }),
+            [choice] => self.common.push(Ruling { class: question.class, tokens: question.tokens, choice }),
             _ => self.disputed.push(question),
         }
     }
 }
 
-/// The fewest tokens, up to `most`, that decide on `token` in every variant of `class`.
-pub(crate) fn settling_lookahead(
-    tracer: &mut Tracer<'_>,
-    class: ClassId,
-    token: TokenId,
-    most: usize,
-    most_work: usize,
-    limits: &Limits,
-) -> Option<usize> {
-    let verdict = study(tracer, &[token], &[class], true, limits).ok()?.pop()?;
-    if verdict.conflict.is_none() {
-        return Some(1);
-    }
-    let settles = |&tokens: &usize| {
-        lengthen(tracer, &verdict.question, Reach { tokens, most_work, limits }, &mut Vec::new()).unwrap_or(false)
-    };
-    (2..=most).find(settles)
-}
-
-/// A verdict on `word` for each of `classes`. Unless it `is_thorough`, a conflict that a shift wins is taken to be
+/// A verdict on `tokens` for each of `classes`. Unless it `is_thorough`, a conflict that a shift wins is taken to be
 /// real without asking whether any one variant has both sides.
 fn study(
     tracer: &mut Tracer<'_>,
-    word: &[TokenId],
+    tokens: &Lookahead,
     classes: &[ClassId],
     is_thorough: bool,
     limits: &Limits,
-) -> Result<Vec<Verdict>, TooManyStates> {
-    let bnf = tracer.nf3.nf2.nf1.bnf;
+) -> Result<Vec<Verdict>, OverLimit> {
+    let (bnf, word) = (tracer.nf3.nf2.nf1.bnf, tokens.sample());
     let (mut verdicts, mut open) = (Vec::new(), Vec::new());
     for &class in classes {
-        let question = Question { class, word: word.into(), candidates: tracer.candidates(class, word) };
+        let question = Question { class, tokens: tokens.clone(), candidates: tracer.candidates(class, &word) };
         let (choice, conflict) = settle(bnf, word[0], &Vec::from_iter(question.choices()));
         // A shift of one token is there in every variant. If it beats each reduction, no frontier matters.
         let shift_wins = word.len() == 1 && choice == Some(Choice::Shift) && (conflict.is_none() || !is_thorough);
@@ -146,7 +131,7 @@ fn study(
 fn poll(bnf: &Bnf, variants: &Variants, question: Question) -> Verdict {
     let (mut choices, mut widest) = (Vec::new(), None::<Conflict>);
     for answer in variants.answers(&question) {
-        let (choice, conflict) = settle(bnf, question.word[0], &answer.present);
+        let (choice, conflict) = settle(bnf, question.tokens.first, &answer.present);
         choices.extend(choice.filter(|choice| !choices.contains(choice)));
         let width = |conflict: &Option<Conflict>| conflict.as_ref().map(|conflict| conflict.choices.len());
         if width(&conflict) >= width(&widest) {
@@ -156,29 +141,83 @@ fn poll(bnf: &Bnf, variants: &Variants, question: Question) -> Verdict {
     Verdict { question, choices, conflict: widest }
 }
 
-/// Tries every longer word for a question that has a conflict. Says whether they settle it.
-fn lengthen(
-    tracer: &mut Tracer<'_>,
-    question: &Question,
-    reach: Reach<'_>,
-    settled: &mut Vec<Verdict>,
-) -> Result<bool, TooManyStates> {
-    let Question { class, word, .. } = question;
-    if word.len() >= reach.tokens || word.last() == Some(&TokenId::END) {
-        return Ok(false);
+impl<'a> Lengthener<'a> {
+    pub(crate) fn new(nf3: &'a Nf3<'a>, limits: &'a Limits) -> Self {
+        let most_work = limits.lookahead_words.saturating_mul(WORK_FOR_EACH_WORD);
+        Lengthener { tracer: Tracer::new(nf3), tools: None, words_left: limits.lookahead_words, most_work, limits }
     }
-    for next in tracer.nf3.nf2.nf1.bnf.terminals.ids() {
-        if tracer.work > reach.most_work {
-            return Err(TooManyStates);
+
+    /// The fewest tokens, up to `most`, that decide on `token` in every variant of `class`. It gives up when the
+    /// tracer's count of work passes `most_work`.
+    pub(crate) fn tokens_needed(
+        &mut self,
+        class: ClassId,
+        token: TokenId,
+        most: usize,
+        most_work: usize,
+    ) -> Option<usize> {
+        let verdict = study(&mut self.tracer, &one_token(token), &[class], true, self.limits).ok()?.pop()?;
+        if verdict.conflict.is_none() {
+            return Some(1);
         }
-        let longer = [word, &[next][..]].concat();
-        for verdict in study(tracer, &longer, &[*class], true, reach.limits)? {
-            if verdict.conflict.is_none() {
-                settled.push(verdict);
-            } else if !lengthen(tracer, &verdict.question, reach, settled)? {
-                return Ok(false);
+        (self.words_left, self.most_work) = (self.limits.lookahead_words, most_work);
+        (2..=most).find(|&tokens| matches!(self.settle(&verdict.question, tokens), Ok(Some(_))))
+    }
+
+    /// The verdicts on words of up to `most` tokens, if they leave nothing of the conflict that `question` has.
+    fn settle(&mut self, question: &Question, most: usize) -> Result<Option<Vec<Verdict>>, OverLimit> {
+        if most == 1 {
+            return Ok(None);
+        }
+        let Tracer { nf3, predecessors, .. } = &self.tracer;
+        let tools = self.tools.take();
+        let (mut stacks, mut likeness) =
+            tools.unwrap_or_else(|| (Stacks::of_any_input(nf3, predecessors), Likeness::new(nf3)));
+        let mut verdicts = Vec::new();
+        let is_settled = stacks.briefly(|stacks| {
+            let tops = stacks.reduce(&[NodeId(question.class.0)], Some(question.tokens.first), &|_| true);
+            self.lengthen(question, &tops, most, (stacks, &mut likeness), &mut verdicts)
+        });
+        self.tools = Some((stacks, likeness));
+        Ok(is_settled?.then_some(verdicts))
+    }
+
+    /// `tops` are the stacks that are about to shift the question's last token.
+    fn lengthen(
+        &mut self,
+        question: &Question,
+        tops: &[NodeId],
+        most: usize,
+        (stacks, likeness): (&mut Stacks<'a>, &mut Likeness<'a>),
+        verdicts: &mut Vec<Verdict>,
+    ) -> Result<bool, OverLimit> {
+        let word = question.tokens.sample();
+        let last = word[word.len() - 1];
+        if word.len() >= most || last == TokenId::END {
+            return Ok(false);
+        }
+        let shifted = stacks.shift(tops, last);
+        let tops = stacks.reduce(&shifted, None, &|_| true);
+        let classes: OrderedSet<ClassId> = tops.iter().map(|&top| stacks.class(top)).collect();
+        self.tracer.work += std::mem::take(&mut stacks.work);
+        for next in likeness.next_tokens(&classes, &mut self.tracer.work) {
+            self.spend_a_word()?;
+            for verdict in study(&mut self.tracer, &question.tokens.then(next), &[question.class], true, self.limits)? {
+                if verdict.conflict.is_none() {
+                    verdicts.push(verdict);
+                } else if !stacks
+                    .briefly(|stacks| self.lengthen(&verdict.question, &tops, most, (stacks, likeness), verdicts))?
+                {
+                    return Ok(false);
+                }
             }
         }
+        Ok(true)
     }
-    Ok(true)
+
+    fn spend_a_word(&mut self) -> Result<(), OverLimit> {
+        let left = self.words_left.checked_sub(1).filter(|_| self.tracer.work <= self.most_work);
+        self.words_left = left.ok_or(OverLimit(Limit::LookaheadWords))?;
+        Ok(())
+    }
 }

@@ -9,7 +9,7 @@ use super::{Class, ClassId, Core, CoreId, Nf3, Slot};
 use crate::base::OrderedSet;
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
-use crate::construct::automaton::TooManyStates;
+use crate::construct::automaton::OverLimit;
 use crate::construct::nf1::{AuxId, Short};
 use crate::construct::nf2::Nf2;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
@@ -25,14 +25,14 @@ struct Factored {
 }
 
 /// The classes have no frontiers yet.
-pub(crate) fn factor<'a>(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Nf3<'a>, TooManyStates> {
+pub(crate) fn factor<'a>(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Nf3<'a>, OverLimit> {
     let nf1 = &nf2.nf1;
     let mut known: OrderedSet<Members> = nf1.starts.iter().map(|&start| Members::from_slice(&[start])).collect();
     let starts = (0..known.len()).map(ClassId::new).collect();
     let mut nf3 = Nf3 { nf2, cores: IdVec::default(), classes: IdVec::default(), starts };
     let mut shared: FxHashMap<Vec<NonterminalId>, Factored> = FxHashMap::default();
     while let Some(members) = known.get_index(nf3.cores.len()).cloned() {
-        TooManyStates::check(known.len(), limits)?;
+        OverLimit::check_states(known.len(), limits)?;
         let (mut steps, mut finishes, mut blocked) = (Vec::new(), Vec::new(), TokenSet::default());
         for (index, &member) in members.iter().enumerate() {
             match nf1.auxiliaries[member].body {

@@ -13,24 +13,26 @@
 //!
 //! `docs/splitting.md` walks a grammar through steps 2 to 4, and says why the result equals canonical LR(1).
 
+mod alike;
 mod decide;
 pub(crate) mod factor;
 pub(crate) mod facts;
 mod frontiers;
 mod join;
 mod split;
+pub(crate) mod stacks;
 mod variants;
 mod words;
 
 use std::sync::Arc;
 
-pub(crate) use decide::settling_lookahead;
+pub(crate) use decide::Lengthener;
 
 use crate::base::bits::BitSet;
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::Limits;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::construct::automaton::{Automaton, Conflict, Decision, Item, State, StateId, TooManyStates};
+use crate::construct::automaton::{Automaton, Conflict, Decision, Item, OverLimit, State, StateId};
 use crate::construct::nf1::{AuxId, Short};
 use crate::construct::nf2::Nf2;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
@@ -107,18 +109,18 @@ impl Class {
 
 impl<'a> Nf3<'a> {
     /// One class for each core, with merged frontiers and no decisions yet.
-    pub(crate) fn modulo_cores(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Self, TooManyStates> {
+    pub(crate) fn modulo_cores(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Self, OverLimit> {
         let mut nf3 = factor::factor(nf2, limits)?;
         frontiers::solve(&mut nf3);
         Ok(nf3)
     }
 
     /// Splits classes until each decides as canonical LR(`lookahead`) does.
-    pub(crate) fn refine(mut self, lookahead: usize, limits: &Limits) -> Result<Self, TooManyStates> {
+    pub(crate) fn refine(mut self, lookahead: usize, limits: &Limits) -> Result<Self, OverLimit> {
         let outcome = decide::decide(&self, &decide::contested_tokens(&self), lookahead, limits)?;
         let mut doubts: Vec<(ClassId, TokenId)> =
             outcome.conflicts.iter().map(|(class, conflict)| (*class, conflict.token)).collect();
-        doubts.extend(outcome.disputed.iter().map(|question| (question.class, question.word[0])));
+        doubts.extend(outcome.disputed.iter().map(|question| (question.class, question.tokens.first)));
         split::apply(&mut self, outcome, limits)?;
         let has_cut = split::cut_off(&mut self);
         if !doubts.is_empty() && (has_cut || self.classes.len() > self.cores.len()) {
@@ -128,11 +130,11 @@ impl<'a> Nf3<'a> {
             }
         }
         join::join(&mut self);
-        TooManyStates::check(self.classes.len(), limits).map(|()| self)
+        OverLimit::check_states(self.classes.len(), limits).map(|()| self)
     }
 
     /// A conflict or a disagreement may have come only from a context that is now cut off.
-    fn reconsider(&mut self, doubts: &[(ClassId, TokenId)], limits: &Limits) -> Result<(), TooManyStates> {
+    fn reconsider(&mut self, doubts: &[(ClassId, TokenId)], limits: &Limits) -> Result<(), OverLimit> {
         let mut tokens = self.cores.map(|_| TokenSet::default());
         doubts.iter().for_each(|&(class, token)| _ = tokens[self.classes[class].core].insert(token));
         let mut questions = Vec::new();

@@ -1,30 +1,29 @@
 //! Makes a class of each variant, and cuts off what the decisions make unreachable.
 
 use super::decide::{Outcome, Ruling};
-use super::variants::{Answer, Question, VariantId, Variants};
-use super::words::Word;
+use super::variants::{Answer, Lookahead, Question, VariantId, Variants};
 use super::{ClassId, Nf3};
 use crate::base::bits::BitSet;
 use crate::base::ids::IdVec;
 use crate::base::limits::Limits;
-use crate::construct::automaton::{Choice, Decision, TooManyStates, settle};
+use crate::construct::automaton::{Choice, Decision, OverLimit, settle};
 use crate::lower::bnf::Symbol;
 
 /// The class that each variant has become.
 type Placement = IdVec<VariantId, ClassId>;
 
 /// Records the decisions in `nf3`.
-pub(super) fn apply(nf3: &mut Nf3<'_>, outcome: Outcome, limits: &Limits) -> Result<(), TooManyStates> {
+pub(super) fn apply(nf3: &mut Nf3<'_>, outcome: Outcome, limits: &Limits) -> Result<(), OverLimit> {
     let Outcome { common, disputed, variants, conflicts } = outcome;
     // What all variants share comes first, so that the copies inherit it.
     for (class, conflict) in conflicts {
         nf3.classes[class].conflicts.push(conflict);
     }
-    for Ruling { class, word, choice } in common {
-        record(nf3, class, &word, choice);
+    for Ruling { class, tokens, choice } in common {
+        record(nf3, class, &tokens, choice);
     }
     // Most are joined again, so they may be more than the states that are allowed.
-    TooManyStates::check((nf3.classes.len() + variants.len()) / 3, limits)?;
+    OverLimit::check_states((nf3.classes.len() + variants.len()) / 3, limits)?;
     let placement = copy_classes(nf3, &variants);
     redirect(nf3, &variants, &placement);
     for question in &disputed {
@@ -66,14 +65,14 @@ fn redirect(nf3: &mut Nf3<'_>, variants: &Variants, placement: &Placement) {
 fn decide_each_variant(nf3: &mut Nf3<'_>, question: &Question, variants: &Variants, placement: &Placement) {
     for Answer { variant, present } in variants.answers(question) {
         let class = variant.map_or(question.class, |variant| placement[variant]);
-        if let (Some(choice), _) = settle(nf3.nf2.nf1.bnf, question.word[0], &present) {
-            record(nf3, class, &question.word, choice);
+        if let (Some(choice), _) = settle(nf3.nf2.nf1.bnf, question.tokens.first, &present) {
+            record(nf3, class, &question.tokens, choice);
         }
     }
 }
 
-fn record(nf3: &mut Nf3<'_>, class: ClassId, word: &Word, choice: Choice) {
-    nf3.classes[class].decisions.entry(word[0]).or_insert(Decision::REFUSE).set(&word[1..], choice);
+fn record(nf3: &mut Nf3<'_>, class: ClassId, tokens: &Lookahead, choice: Choice) {
+    nf3.classes[class].decisions.entry(tokens.first).or_insert(Decision::REFUSE).set(&tokens.later, choice);
 }
 
 /// Removes the shifts that lost, and empties the classes that nothing leads to any more. Says whether there were any.

@@ -12,15 +12,35 @@ use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec, id};
 use crate::base::limits::Limits;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::construct::automaton::{Choice, TooManyStates};
+use crate::construct::automaton::{Choice, OverLimit};
+use crate::lower::bnf::TokenSet;
+use crate::read::model::TokenId;
 
 id!(FactId);
 id!(VariantId);
 
+/// A token, and a set of [alike](super::alike) tokens for each place after it.
+#[derive(Clone)]
+pub(super) struct Lookahead {
+    pub(super) first: TokenId,
+    pub(super) later: Vec<TokenSet>,
+}
+
+impl Lookahead {
+    /// One of its words, which stands for all.
+    pub(super) fn sample(&self) -> Word {
+        [self.first].into_iter().chain(self.later.iter().filter_map(|tokens| tokens.iter().next())).collect()
+    }
+
+    pub(super) fn then(&self, next: TokenSet) -> Self {
+        Lookahead { first: self.first, later: [&self.later[..], &[next]].concat() }
+    }
+}
+
 /// The productions of a class that can start with a word, and when each can.
 pub(super) struct Question {
     pub(super) class: ClassId,
-    pub(super) word: Word,
+    pub(super) tokens: Lookahead,
     pub(super) candidates: Vec<(Choice, Condition)>,
 }
 
@@ -77,7 +97,7 @@ impl Variants {
         tracer: &mut Tracer<'_>,
         questions: impl IntoIterator<Item = &'q Question>,
         limits: &Limits,
-    ) -> Result<Self, TooManyStates> {
+    ) -> Result<Self, OverLimit> {
         let mut variants = Variants::default();
         variants.trace_back(tracer, questions);
         variants.factor(tracer, limits)?;
@@ -121,7 +141,7 @@ impl Variants {
     }
 
     /// Finds every variant that some input reaches, going forwards from the classes with no chosen facts.
-    fn factor(&mut self, tracer: &mut Tracer<'_>, limits: &Limits) -> Result<(), TooManyStates> {
+    fn factor(&mut self, tracer: &mut Tracer<'_>, limits: &Limits) -> Result<(), OverLimit> {
         let Variants { watched, all, successors, entries } = self;
         // For each watched class, its steps to watched classes.
         let mut steps: Vec<Vec<(ClassId, &Transfer)>> = vec![Vec::new(); watched.len()];
@@ -138,7 +158,7 @@ impl Variants {
         }
         while let Some((class, truths)) = all.get_index(successors.len()).cloned() {
             // Variants are small, and most are joined again.
-            TooManyStates::check(all.len() / 10, limits)?;
+            OverLimit::check_states(all.len() / 10, limits)?;
             let steps = watched.get_index_of(&class).map_or(&[][..], |index| &steps[index]);
             tracer.work += steps.len();
             let mut next = Vec::with_capacity(steps.len());

@@ -56,9 +56,11 @@ pub(super) fn term_words(model: &Model, term: &Term) -> String {
         Term::Rule(rule) => own_rule_words(&model.rules[*rule].name),
         Term::Optional(item) => term_words(model, &item.term),
         Term::List(list) => term_words(model, &list.element.term),
-        Term::Choice(sequences) => {
-            sequences.iter().flatten().next().map_or("empty".to_owned(), |item| term_words(model, &item.term))
-        }
+        Term::Choice(sequences) => sequences
+            .iter()
+            .flat_map(|branch| &branch.items)
+            .next()
+            .map_or("empty".to_owned(), |item| term_words(model, &item.term)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::identifiers::{Identifiers, term_words};
 use crate::emit::names::rule_words;
 use crate::lower::Value;
-use crate::read::model::{Item, Model, Term};
+use crate::read::model::{Branch, Item, Model, Term};
 
 pub(super) struct Types<'a> {
     pub(super) model: &'a Model,
@@ -31,7 +31,7 @@ impl Types<'_> {
     pub(super) fn words(&self, item: &Item) -> String {
         let inner = match &item.term {
             Term::Optional(inner) => Some(&**inner),
-            Term::Choice(sequences) => sequences[0].iter().find(|inner| self.is_kept(inner)),
+            Term::Choice(sequences) => sequences[0].items.iter().find(|inner| self.is_kept(inner)),
             _ => None,
         };
         match (&item.field, &item.term, inner) {
@@ -60,10 +60,10 @@ impl Types<'_> {
     }
 
     /// The type of each sequence, or just one if they are all alike.
-    fn of_choice(&self, sequences: &[Vec<Item>], owner: &str) -> Vec<String> {
+    fn of_choice(&self, sequences: &[Branch], owner: &str) -> Vec<String> {
         let mut types: Vec<String> = sequences
             .iter()
-            .map(|items| self.group(items, items.iter().map(|item| self.of(item, owner)).collect()))
+            .map(|Branch { items, .. }| self.group(items, items.iter().map(|item| self.of(item, owner)).collect()))
             .collect();
         if types.iter().all(|other| *other == types[0]) {
             types.truncate(1);
@@ -92,6 +92,8 @@ impl Types<'_> {
                 expressions.push(self.value(item, value, next));
             }
         }
+        // A restriction alone can be a tail of no items.
+        *next += if items.is_empty() { values.len() } else { 0 };
         expressions
     }
 
@@ -101,7 +103,8 @@ impl Types<'_> {
             (_, Value::Absent) => "None".to_owned(),
             (Term::Optional(inner), Value::Present(value)) => format!("Some({})", self.value(inner, value, next)),
             (Term::Choice(sequences), Value::Choice(index, values)) => {
-                let group = self.group(&sequences[*index], self.values(&sequences[*index], values, next));
+                let items = &sequences[*index].items;
+                let group = self.group(items, self.values(items, values, next));
                 match self.of_choice(sequences, "A").len() {
                     1 => group,
                     count => format!("OneOf{count}::Choice{}({group})", index + 1),

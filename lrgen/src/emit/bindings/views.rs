@@ -91,9 +91,9 @@ impl<'a> Viewer<'a> {
                     own.values_mut().for_each(|holding| holding.is_many = true);
                 }
                 Term::Choice(sequences) => {
-                    for items in sequences {
+                    for branch in sequences {
                         let mut one = Fields::default();
-                        self.sequence(items, field, &mut one, spliced);
+                        self.sequence(&branch.items, field, &mut one, spliced);
                         one.into_iter().for_each(|(name, holding)| add(&mut own, name, holding, false));
                     }
                 }

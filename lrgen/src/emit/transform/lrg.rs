@@ -6,16 +6,14 @@ use crate::base::OrderedSet;
 use crate::base::identifiers::Identifiers;
 use crate::base::text::quote;
 use crate::emit::names::{rule_words, token_words};
-use crate::read::model::{
-    Alternative, Delimited, Lexeme, ModeId, Model, Pattern, RuleId, Term, Token, TokenId, spelling,
-};
+use crate::read::model::{Delimited, Lexeme, ModeId, Model, Pattern, RuleId, Term, Token, TokenId, spelling};
 
 pub(super) fn write(mut model: Model) -> String {
     let (mut rules, mut tokens) = (OrderedSet::from_iter(model.starts.iter().copied()), OrderedSet::default());
     for next in 0.. {
         let Some(&rule) = rules.get_index(next) else { break };
         for alternative in &model.rules[rule].alternatives {
-            tokens.extend(&alternative.not_before);
+            tokens.extend(alternative.restricted_tokens());
             for item in &alternative.items {
                 item.visit(&mut |item| match item.term {
                     Term::Rule(used) => drop(rules.insert(used)),
@@ -36,7 +34,7 @@ pub(super) fn write(mut model: Model) -> String {
     for rule in rules.iter().map(|&rule| &model.rules[rule]) {
         let _ = writeln!(text, "\n{}", rule.name);
         for (index, alternative) in rule.alternatives.iter().enumerate() {
-            let _ = writeln!(text, "  {} {}", if index == 0 { ':' } else { '|' }, show(&model, alternative));
+            let _ = writeln!(text, "  {} {}", if index == 0 { ':' } else { '|' }, model.show_alternative(alternative));
         }
         text += "  ;\n";
     }
@@ -76,18 +74,6 @@ fn rename(model: &mut Model, rules: &OrderedSet<RuleId>) {
             alternative.label = label.filter(|label| *label != rule.name || is_one_rule || rule.name.starts_with('_'));
         }
     }
-}
-
-fn show(model: &Model, alternative: &Alternative) -> String {
-    let mut text = model.show_items(&alternative.items);
-    let tokens: Vec<&str> = alternative.not_before.iter().map(|&token| &*model.tokens[token].name).collect();
-    match tokens[..] {
-        [] => {}
-        [only] => text += &format!(" !{only}"),
-        _ => text += &format!(" !({})", tokens.join(" | ")),
-    }
-    text.extend(alternative.label.iter().map(|label| format!(" -> {label}")));
-    text + if alternative.is_bracket { " %bracket" } else { "" }
 }
 
 /// The tokens, in the order that decides their ties.

@@ -55,7 +55,7 @@ impl Grammar {
                 let (nf2, limits) = (Nf2::new(Nf1::new(&prepared.bnf)), &options.limits);
                 let nf3 = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(self.model.lookahead, limits));
                 nf3.map(|nf3| stages::nf3(&nf3))
-                    .map_err(|_| diagnostics.push(Diagnostic::new(Severity::Error, options.too_many_states())))
+                    .map_err(|over| diagnostics.push(Diagnostic::new(Severity::Error, options.refusal(over))))
                     .ok()
             }
             Form::Unambiguous => unambiguous::write(&self.model, &prepared.lowered, &options.limits, &mut diagnostics),

@@ -85,8 +85,9 @@ pub(super) fn raise(model: &Model, lowered: &Lowered, bnf: &Bnf) -> Model {
             let (rule, written) = (&model.rules[rule], &model.rules[rule].alternatives[index]);
             alternative.label =
                 written.label.clone().or_else(|| model.makes_node(rule, written).then(|| rule.node_name.clone()));
-            (alternative.is_bracket, alternative.not_before) = (written.is_bracket, written.not_before.clone());
+            (alternative.is_bracket, alternative.may_remove_inputs) = (written.is_bracket, written.may_remove_inputs);
         }
+        alternative.not_before = production.not_before.iter().collect();
         alternative
     };
     let rule = |id: NonterminalId| {

@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use crate::base::OrderedSet;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::ids::Id;
-use crate::construct::automaton::{Automaton, Choice, State, StateId, TooManyStates};
+use crate::construct::automaton::{Automaton, Choice, State, StateId};
 use crate::lower::bnf::{Bnf, ProductionId, TokenSet};
 use crate::read::model::{Associativity, Dialect, Model, Precedence, TokenId};
 use crate::{Method, Options, pipeline};
@@ -23,7 +23,7 @@ pub(super) fn express(model: &Model, bnf: &Bnf, options: &Options) -> Result<Exp
     let construct = |bnf: &Bnf, lookahead: usize, method: Method| {
         let options = Options { method, ..options.clone() };
         pipeline::construct(bnf, lookahead, &options)
-            .map_err(|TooManyStates| Diagnostic::new(Severity::Error, options.too_many_states()))
+            .map_err(|over| Diagnostic::new(Severity::Error, options.refusal(over)))
     };
     let ours = construct(bnf, model.lookahead, Method::Nf3)?;
     if let Some(state) = ours.states.values().find(|state| !state.trees.is_empty()) {

@@ -6,8 +6,7 @@ use super::groups::Group;
 use super::search::Search;
 use crate::base::limits::Limits;
 use crate::construct::automaton::{Automaton, Item};
-use crate::construct::nf3::facts::Tracer;
-use crate::construct::nf3::{ClassId, Nf3, settling_lookahead};
+use crate::construct::nf3::{ClassId, Lengthener, Nf3};
 use crate::explain::inputs::derivation::{Forest, TreeId};
 use crate::explain::inputs::prefix::Prefixes;
 use crate::explain::inputs::shortest::Shortest;
@@ -43,11 +42,10 @@ pub(crate) struct Explanation {
 }
 
 pub(super) struct Explainer<'a> {
-    tracer: Tracer<'a>,
+    lengthener: Lengthener<'a>,
     classes: FxHashMap<Vec<Item>, ClassId>,
     prefixes: Prefixes<'a>,
     search: Search<'a>,
-    limits: &'a Limits,
     lookahead_work: usize,
 }
 
@@ -65,13 +63,12 @@ impl<'a> Explainer<'a> {
         shortest: &'a Shortest<'a>,
         limits: &'a Limits,
     ) -> Self {
-        let tracer = Tracer::new(merged);
+        let lengthener = Lengthener::new(merged, limits);
         Explainer {
             classes: merged.classes.ids().map(|class| (sorted(merged.items(class)), class)).collect(),
-            prefixes: Prefixes::new(&tracer, shortest),
+            prefixes: Prefixes::new(&lengthener.tracer, shortest),
             search: Search { automaton, bnf: merged.nf2.nf1.bnf, shortest, forest: Forest::default(), work: 0 },
-            tracer,
-            limits,
+            lengthener,
             lookahead_work: 0,
         }
     }
@@ -98,10 +95,14 @@ impl<'a> Explainer<'a> {
     fn example(&mut self, group: &Group<'_>) -> Option<Example> {
         let (core, conflict) = group.members[0];
         let (class, token, choices) = (self.class(core)?, conflict.token, [conflict.choices[0], conflict.choices[1]]);
-        let candidates =
-            self.tracer.candidates(class, &[token]).into_iter().filter(|(choice, _)| choices.contains(choice));
+        let candidates = self
+            .lengthener
+            .tracer
+            .candidates(class, &[token])
+            .into_iter()
+            .filter(|(choice, _)| choices.contains(choice));
         let conditions = candidates.map(|(_, condition)| (condition, true)).collect();
-        let prefixes = self.prefixes.find(&mut self.tracer, class, conditions, PREFIXES, PREFIX_WORK);
+        let prefixes = self.prefixes.find(&mut self.lengthener.tracer, class, conditions, PREFIXES, PREFIX_WORK);
         let search = &mut self.search;
         let stacks: Vec<_> = prefixes.iter().filter_map(|prefix| search.after(prefix)).collect();
         let ambiguity = stacks.iter().find_map(|stack| {
@@ -122,16 +123,13 @@ impl<'a> Explainer<'a> {
     }
 
     fn lookahead(&mut self, group: &Group<'_>) -> Option<usize> {
-        let start = self.tracer.work;
+        let start = self.lengthener.tracer.work;
         let most_work = start + LOOKAHEAD_WORK.min(ALL_LOOKAHEAD_WORK.checked_sub(self.lookahead_work)?);
         let needed = group.members.iter().try_fold(1, |needed, (core, conflict)| {
             let class = self.class(core)?;
-            Some(
-                settling_lookahead(&mut self.tracer, class, conflict.token, MOST_LOOKAHEAD, most_work, self.limits)?
-                    .max(needed),
-            )
+            Some(self.lengthener.tokens_needed(class, conflict.token, MOST_LOOKAHEAD, most_work)?.max(needed))
         });
-        self.lookahead_work += self.tracer.work - start;
+        self.lookahead_work += self.lengthener.tracer.work - start;
         needed
     }
 }

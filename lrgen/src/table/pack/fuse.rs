@@ -119,10 +119,12 @@ impl Fuser<'_> {
             }
             Decision::Now(Choice::Refuse) => Entry::Error,
             Decision::Later(ref branches) => {
-                let actions = branches
-                    .iter()
-                    .map(|(next, branch)| (Column(next.0), self.decision(state, token, branch)))
-                    .collect();
+                let mut actions = Vec::new();
+                for (tokens, branch) in branches {
+                    let entry = self.decision(state, token, branch);
+                    actions.extend(tokens.iter().map(|next| (Column(next.0), entry)));
+                }
+                actions.sort_by_key(|&(column, _)| column);
                 let row = Row { actions, default: Entry::Error, gotos: Vec::new() };
                 Entry::Peek(*self.trees.entry(row).or_insert_with_key(|row| self.rows.push(row.clone())))
             }

@@ -4,7 +4,7 @@ use super::{Meaning, Resolver, literal_key};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::read::lrg::syntax::ast;
 use crate::read::model::{
-    Alternative, Item, List, Literal, ModeId, RuleId, Term, Token, TokenId, literal_token, spelling,
+    Alternative, Branch, Item, List, Literal, ModeId, RuleId, Term, Token, TokenId, literal_token, spelling,
 };
 
 impl<'a> Resolver<'a> {
@@ -23,8 +23,8 @@ impl<'a> Resolver<'a> {
         let mut alternative = Alternative::new(self.items(&written.items), written.span);
         alternative.group = written.group;
         alternative.label = written.label.as_ref().map(|label| label.text.clone());
-        alternative.not_before =
-            written.not_before.iter().filter_map(|item| self.token(item, "stand after `!`")).collect();
+        alternative.not_before = self.restriction(&written.not_before);
+        alternative.may_remove_inputs = written.may_remove_inputs;
         if let Some(span) = written.bracket {
             alternative.is_bracket = self.check_bracket(&alternative, span);
         }
@@ -54,13 +54,27 @@ impl<'a> Resolver<'a> {
         written.iter().map(|item| self.item(item)).collect()
     }
 
+    fn restriction(&mut self, written: &'a [ast::Item]) -> Vec<TokenId> {
+        written.iter().filter_map(|item| self.token(item, "stand after `!`")).collect()
+    }
+
+    fn branch(&mut self, written: &'a [ast::Item]) -> Branch {
+        match written {
+            [items @ .., ast::Item { term: ast::Term::Restriction(tokens), .. }] => {
+                Branch { items: self.items(items), not_before: self.restriction(tokens) }
+            }
+            items => Branch::from(self.items(items)),
+        }
+    }
+
     fn item(&mut self, written: &'a ast::Item) -> Item {
         let mut field = written.field.clone();
         let term = match &written.term {
             ast::Term::Name(name) | ast::Term::Application(name, _) => self.symbol(name),
             ast::Term::Literal(literal) => Term::Token(self.literal(literal, written.span)),
             ast::Term::Optional(item) => Term::Optional(Box::new(self.item(item))),
-            ast::Term::Choice(sequences) => Term::Choice(sequences.iter().map(|items| self.items(items)).collect()),
+            ast::Term::Choice(sequences) => Term::Choice(sequences.iter().map(|items| self.branch(items)).collect()),
+            ast::Term::Restriction(_) => Term::Choice(vec![self.branch(std::slice::from_ref(written))]),
             ast::Term::List { element, separator, may_be_empty } => {
                 let mut element = self.item(element);
                 // `{a:x ","}+` is `a:{x ","}+`, which lets all lists of `x` share their productions.

@@ -87,6 +87,8 @@ pub(crate) struct Alternative {
     pub(crate) label: Option<Name>,
     pub(crate) bracket: Option<Span>,
     pub(crate) not_before: Vec<Item>,
+    /// Whether it has a `!!`, at its end or in a group.
+    pub(crate) may_remove_inputs: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -102,8 +104,14 @@ pub(crate) enum Term {
     Literal(Literal),
     Application(Name, Vec<Item>),
     Optional(Box<Item>),
-    List { element: Box<Item>, separator: Option<Box<Item>>, may_be_empty: bool },
+    List {
+        element: Box<Item>,
+        separator: Option<Box<Item>>,
+        may_be_empty: bool,
+    },
     Choice(Vec<Vec<Item>>),
+    /// `!(a | b)`. It stands only at the end of a choice's sequence.
+    Restriction(Vec<Item>),
 }
 
 #[derive(Clone, Debug)]

@@ -30,7 +30,8 @@ pub(crate) fn read(
         return Vec::new();
     }
     let tokens = tokens::split(file, &source.text, diagnostics);
-    Parser { text: &source.text, tokens, at: 0, depth: 0, limits, diagnostics }.declarations(false)
+    Parser { text: &source.text, tokens, at: 0, depth: 0, has_double_bang: false, limits, diagnostics }
+        .declarations(false)
 }
 
 /// The error has been reported.
@@ -44,6 +45,8 @@ struct Parser<'a> {
     tokens: Vec<Spanned>,
     at: usize,
     depth: usize,
+    /// Whether the alternative so far has a `!!`.
+    has_double_bang: bool,
     limits: &'a Limits,
     diagnostics: &'a mut Vec<Diagnostic>,
 }

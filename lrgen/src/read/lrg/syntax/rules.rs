@@ -69,9 +69,18 @@ impl Parser<'_> {
 
     fn alternative(&mut self, group: usize) -> Parsed<Alternative> {
         let start = self.span();
+        self.has_double_bang = false;
         let items = self.sequence()?;
         let span = start.to(self.previous_span());
-        let mut alternative = Alternative { items, span, group, label: None, bracket: None, not_before: Vec::new() };
+        let mut alternative = Alternative {
+            items,
+            span,
+            group,
+            label: None,
+            bracket: None,
+            not_before: Vec::new(),
+            may_remove_inputs: false,
+        };
         loop {
             if self.eat("!") {
                 self.restriction(&mut alternative.not_before)?;
@@ -80,12 +89,13 @@ impl Parser<'_> {
             } else if alternative.bracket.is_none() && self.eat("%bracket") {
                 alternative.bracket = Some(self.previous_span());
             } else {
-                return Ok(alternative);
+                return Ok(Alternative { may_remove_inputs: self.has_double_bang, ..alternative });
             }
         }
     }
 
     fn restriction(&mut self, tokens: &mut Vec<Item>) -> Parsed<()> {
+        self.has_double_bang |= self.eat("!");
         let is_group = self.eat("(");
         tokens.push(self.symbol()?);
         while is_group && !self.eat(")") {
@@ -170,11 +180,28 @@ impl Parser<'_> {
     }
 
     fn choice(&mut self) -> Parsed<Vec<Vec<Item>>> {
-        let mut sequences = vec![self.sequence()?];
+        let mut sequences = vec![self.branch()?];
         while self.eat("|") {
-            sequences.push(self.sequence()?);
+            sequences.push(self.branch()?);
         }
         Ok(sequences)
+    }
+
+    fn branch(&mut self) -> Parsed<Vec<Item>> {
+        let mut items = if self.is_at(0, "!") { Vec::new() } else { self.sequence()? };
+        let (start, mut tokens) = (self.span(), Vec::new());
+        while self.eat("!") {
+            self.restriction(&mut tokens)?;
+        }
+        if tokens.is_empty() {
+            return Ok(items);
+        }
+        items.push(self.finish_item(start, Term::Restriction(tokens)));
+        if self.is_at(0, "(") || self.is_at_symbol() {
+            let error = Diagnostic::error(self.span(), "a restriction must end its alternative");
+            return self.fail(error.help("put what it restricts in a group of its own, as in `(a !b) c`"));
+        }
+        Ok(items)
     }
 
     fn application(&mut self) -> Parsed<Term> {
@@ -182,7 +209,8 @@ impl Parser<'_> {
         while arguments.is_empty() || self.is_at(0, ",") {
             self.advance();
             let (start, mut sequences) = (self.span(), self.choice()?);
-            let is_one_item = sequences.len() == 1 && sequences[0].len() == 1;
+            let is_one_item = sequences.len() == 1
+                && matches!(&sequences[0][..], [only] if !matches!(only.term, Term::Restriction(_)));
             arguments.push(if is_one_item {
                 sequences.remove(0).remove(0)
             } else {

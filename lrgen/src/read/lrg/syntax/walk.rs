@@ -138,7 +138,7 @@ impl Term {
     pub(crate) fn children_mut(&mut self) -> Vec<&mut Item> {
         match self {
             Term::Name(_) | Term::Literal(_) => Vec::new(),
-            Term::Application(_, arguments) => arguments.iter_mut().collect(),
+            Term::Application(_, items) | Term::Restriction(items) => items.iter_mut().collect(),
             Term::Optional(item) => vec![item],
             Term::List { element, separator, .. } => {
                 [element].into_iter().chain(separator).map(|item| &mut **item).collect()
@@ -170,6 +170,7 @@ impl fmt::Display for Term {
             Term::Name(name) => f.write_str(&name.text),
             Term::Literal(literal) => f.write_str(&crate::read::model::spelling(literal)),
             Term::Application(name, arguments) => write!(f, "{}[{}]", name.text, joined(arguments, ", ")),
+            Term::Restriction(tokens) => write!(f, "!({})", joined(tokens, " | ")),
             Term::Optional(item) => write!(f, "{item}?"),
             Term::List { element, separator: None, may_be_empty } => write!(f, "{element}{}", repeat(may_be_empty)),
             Term::List { element, separator: Some(separator), may_be_empty } => {
