@@ -8,6 +8,7 @@ use super::console::with_progress;
 use super::{Console, Failure, Outcome, files};
 use crate::base::files::write_file;
 use crate::base::text::{count, escape_controls};
+use crate::explain::restrictions;
 use crate::{Limits, Options};
 
 pub(super) fn output_path(given: Option<&Path>, grammar: &Path, extension: &str) -> Result<PathBuf, Failure> {
@@ -55,6 +56,7 @@ pub(super) fn check(command: &Check, limits: Limits, console: &mut Console) -> O
         let Ok(grammar) = files::grammar(path, &options.limits).map_err(|errors| console.report(&errors)) else {
             continue;
         };
+        console.warn(&grammar.diagnostics(restrictions::warnings(&grammar.model, &options.limits)));
         let verdict = match grammar.build_with(&options) {
             Ok(built) => {
                 console.warn(built.warnings());

@@ -41,8 +41,15 @@ pub(crate) struct Model {
     pub(crate) lookahead: usize,
     /// Yacc's `error`, if a rule uses it.
     pub(crate) error_token: Option<TokenId>,
-    /// Yacc's `%expect`.
-    pub(crate) expected_conflicts: Option<(usize, Span)>,
+    pub(crate) expected_conflicts: Option<Expected>,
+}
+
+/// Yacc's `%expect` and `%expect-rr`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expected {
+    pub(crate) shift_reduce: usize,
+    pub(crate) reduce_reduce: usize,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -53,6 +53,7 @@ fn every_example_has_the_derivations_that_are_claimed() {
     )
     .unwrap();
     let continuation = regex::Regex::new(r"note: (?:shifting|reducing `(.*)`) is right for: (.*)").unwrap();
+    let wrapped = regex::Regex::new(r"([^s])\n {13,}([(T…])").unwrap();
     let (mut groups, mut ambiguities, mut continuations) = (0, 0, 0);
     for seed in 0..1200 {
         let mut rng = Rng::with_seed(seed);
@@ -64,6 +65,7 @@ fn every_example_has_the_derivations_that_are_claimed() {
         else {
             continue;
         };
+        let report = wrapped.replace_all(&report, "$1 $2");
         let before_dot = |input: &str| numbers(input.split('•').next().unwrap()).len();
         groups += report.matches("/reduce conflict").count();
         for claim in ambiguity.captures_iter(&report) {

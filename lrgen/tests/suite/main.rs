@@ -18,6 +18,7 @@ mod operators;
 mod phrases;
 mod precedence;
 mod recovery;
+mod remedies;
 mod report;
 mod runtime;
 mod sentential;

@@ -23,6 +23,10 @@ impl Span {
         Span { end: last.end.max(self.end), ..self }
     }
 
+    pub(crate) fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     pub(crate) fn range(self) -> Range<usize> {
         self.start..self.end
     }

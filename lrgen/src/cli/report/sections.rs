@@ -6,7 +6,7 @@ use std::fmt::Write;
 use crate::Grammar;
 use crate::base::text::escape_markup;
 use crate::explain::conflicts::Explained;
-use crate::explain::conflicts::wording::Piece;
+use crate::explain::conflicts::trees::Piece;
 use crate::read::model::{Associativity, Model};
 
 /// A message, with what it has between backticks set as code. One where a token may hold a backtick is left as it is.

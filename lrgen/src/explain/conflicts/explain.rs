@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::groups::Group;
+use super::remedy::Remedy;
 use super::search::Search;
 use crate::base::limits::Limits;
 use crate::construct::automaton::{Automaton, Item};
@@ -39,6 +40,13 @@ pub(crate) struct Explanation {
     pub(crate) lookahead: Option<usize>,
     /// Whether no context has both candidates, so that only merging made the conflict.
     pub(crate) is_from_merging: bool,
+    pub(super) remedy: Option<Remedy>,
+}
+
+impl Explanation {
+    pub(super) fn is_ambiguous(&self) -> bool {
+        self.example.as_ref().is_some_and(|example| example.is_ambiguous)
+    }
 }
 
 pub(super) struct Explainer<'a> {
@@ -85,6 +93,7 @@ impl<'a> Explainer<'a> {
             example,
             lookahead: lookahead.filter(|&tokens| tokens > 1),
             is_from_merging: lookahead == Some(1),
+            remedy: None,
         }
     }
 

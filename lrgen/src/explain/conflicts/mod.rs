@@ -1,9 +1,13 @@
 //! Reports the conflicts that nothing settled: like ones together, each with an example and a remedy.
 
+mod advice;
 mod explain;
 mod groups;
+mod remedy;
+mod restrict;
 mod search;
-pub(crate) mod wording;
+pub(crate) mod trees;
+mod wording;
 
 use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::base::limits::Limits;
@@ -13,11 +17,15 @@ use crate::construct::automaton::{Automaton, Conflict, Item, endless};
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
+use crate::explain::inputs::derivation::Forest;
+use crate::explain::inputs::sampler::Sampler;
 use crate::explain::inputs::shortest::Shortest;
 use crate::lower::bnf::{Bnf, analysis};
 use crate::read::model::{Dialect, Model};
 use explain::{Explainer, Explanation};
-use wording::{Piece, Wording};
+use remedy::Trials;
+use trees::{Piece, Trees};
+use wording::Wording;
 
 pub(crate) struct Explained {
     pub(crate) diagnostic: Diagnostic,
@@ -50,22 +58,33 @@ fn report_conflicts(
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let found = automaton.conflicts().len();
-    match model.expected_conflicts {
-        Some((expected, _)) if found <= expected => return,
-        Some((expected, span)) => {
-            diagnostics.push(Diagnostic::error(
-                span,
-                format!("the grammar has {}, and expects {expected}", count(found, "conflict")),
-            ));
-        }
-        None => {}
+    let conflicts = automaton.conflicts();
+    if let Some(expected) = model.expected_conflicts {
+        let (found, allowed) = (conflicts.len(), expected.shift_reduce.saturating_add(expected.reduce_reduce));
+        let reduce_reduce = conflicts.iter().filter(|(_, conflict)| conflict.reductions().count() > 1).count();
+        let shift_reduce = conflicts.iter().filter(|(_, conflict)| conflict.is_shift_reduce()).count();
+        let kinds = [
+            ("reduce/reduce conflict", reduce_reduce, expected.reduce_reduce),
+            ("shift/reduce conflict", shift_reduce, expected.shift_reduce),
+        ];
+        let excess = kinds.into_iter().find(|&(_, found, allowed)| found > allowed);
+        let say = |noun: &str, found: usize, allowed: usize| {
+            format!("the grammar has {}, and expects {allowed}", count(found, noun))
+        };
+        diagnostics.push(match excess {
+            _ if found > allowed => Diagnostic::error(expected.span, say("conflict", found, allowed)),
+            // Release 1 added the two counts up, and what it built must still build.
+            Some((noun, found, allowed)) => Diagnostic::warning(expected.span, say(noun, found, allowed)).note(
+                "`%expect` counts only shift/reduce conflicts, and `%expect-rr` the others; Bison refuses this grammar",
+            ),
+            None => return,
+        });
     }
     diagnostics.extend(explain(model, prepared, automaton, limits).into_iter().map(|explained| explained.diagnostic));
 }
 
 pub(crate) fn explain(model: &Model, prepared: &Prepared, automaton: &Automaton, limits: &Limits) -> Vec<Explained> {
-    let Prepared { lowered, bnf } = prepared;
+    let bnf = &prepared.bnf;
     let conflicts = worth_reporting(model, bnf, automaton);
     if conflicts.is_empty() {
         return Vec::new();
@@ -74,25 +93,45 @@ pub(crate) fn explain(model: &Model, prepared: &Prepared, automaton: &Automaton,
     let mut groups = groups::group(&nf2.nf1, &conflicts);
     groups
         .sort_by_key(|group| group.members[0].1.reductions().next().map(|production| bnf.productions[production].span));
-    let (merged, shortest) = (Nf3::modulo_cores(&nf2, limits), Shortest::new(bnf, model.error_token));
-    let mut explainer = merged.as_ref().ok().map(|merged| Explainer::new(merged, automaton, &shortest, limits));
-    let explain = |(index, group)| {
-        explainer
-            .as_mut()
-            .filter(|_| index < limits.examples)
-            .map(|explainer| explainer.explain(group))
-            .unwrap_or_default()
-    };
-    let explanations: Vec<Explanation> = groups.iter().enumerate().map(explain).collect();
-    let wording = Wording { model, lowered, bnf, forest: &explainer.map(Explainer::into_forest).unwrap_or_default() };
+    let (mut explanations, forest) =
+        search(model, prepared, (&nf2, automaton), &groups[..groups.len().min(limits.examples)], limits);
+    explanations.resize_with(groups.len(), Explanation::default);
+    let wording = Wording { model, bnf, trees: Trees { model, prepared, forest: &forest } };
     let put = |(group, explanation): (&groups::Group<'_>, &Explanation)| Explained {
         diagnostic: wording.diagnostic(&nf2.nf1, group, explanation),
         sides: explanation.example.as_ref().map(|example| {
-            let ([one, other], [first, second]) = (wording.choices(group.members[0].1), wording.trees(example));
+            let ([one, other], [first, second]) = (wording.choices(group.members[0].1), wording.trees.of(example));
             [(one, wording.input(example, 0), first), (other, wording.input(example, 1), second)]
         }),
     };
     groups.iter().zip(&explanations).map(put).collect()
+}
+
+/// Finds an example and a remedy for each group. The examples' trees are in the forest.
+fn search(
+    model: &Model,
+    prepared: &Prepared,
+    (nf2, automaton): (&Nf2<'_>, &Automaton),
+    groups: &[groups::Group<'_>],
+    limits: &Limits,
+) -> (Vec<Explanation>, Forest) {
+    let Some(Ok(merged)) = (!groups.is_empty()).then(|| Nf3::modulo_cores(nf2, limits)) else {
+        return Default::default();
+    };
+    let shortest = Shortest::new(&prepared.bnf, model.error_token);
+    let mut explainer = Explainer::new(&merged, automaton, &shortest, limits);
+    let mut explanations: Vec<Explanation> = groups.iter().map(|group| explainer.explain(group)).collect();
+    // Yacc settles every conflict by itself, and its files have no restrictions.
+    if model.dialect == Dialect::Lrg {
+        let mut trials =
+            Trials::new(model, (prepared, &merged, automaton), Sampler::new(&prepared.bnf, &shortest), limits);
+        for (group, explanation) in groups.iter().zip(&mut explanations) {
+            if explanation.lookahead.is_none() && !explanation.is_from_merging {
+                explanation.remedy = trials.best(group, explanation.is_ambiguous());
+            }
+        }
+    }
+    (explanations, explainer.into_forest())
 }
 
 /// Leaves out what only follows from another error: a cycle's conflicts, and those between copies of one production.

@@ -2,6 +2,8 @@
 
 pub(crate) mod completion;
 pub(crate) mod derivation;
+pub(crate) mod losses;
 pub(crate) mod prefix;
 pub(crate) mod run;
+pub(crate) mod sampler;
 pub(crate) mod shortest;

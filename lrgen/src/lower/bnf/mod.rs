@@ -150,6 +150,12 @@ impl Bnf {
         symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
     }
 
+    /// An input, as the names of its tokens.
+    pub(crate) fn show_tokens(&self, tokens: &[TokenId]) -> String {
+        let names: Vec<&str> = tokens.iter().map(|&token| &*self.terminals[token].name).collect();
+        if names.is_empty() { "the empty input".to_owned() } else { names.join(" ") }
+    }
+
     /// `a : b c`.
     pub(crate) fn show(&self, production: ProductionId) -> String {
         let Production { lhs, rhs, .. } = &self.productions[production];

@@ -3,7 +3,7 @@
 use super::{Mention, Written};
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span, has_errors};
-use crate::read::model::{Alternative, Dialect, Item, Model, Rule, Term, Token, TokenId};
+use crate::read::model::{Alternative, Dialect, Expected, Item, Model, Rule, Term, Token, TokenId};
 
 struct Symbols<'a> {
     model: Model,
@@ -50,8 +50,11 @@ pub(super) fn resolve(written: &Written, text: &str, origin: Span, diagnostics: 
     if written.rules.is_empty() && !has_errors(diagnostics) {
         diagnostics.push(Diagnostic::error(origin, "the grammar has no rules").help("the rules come after `%%`"));
     }
-    model.expected_conflicts =
-        written.expected.map(|(count, span)| (count.saturating_add(written.expected_reductions), span));
+    model.expected_conflicts = written.expected.map(|(shift_reduce, span)| Expected {
+        shift_reduce,
+        reduce_reduce: written.expected_reductions,
+        span,
+    });
     model
 }
 
