@@ -281,9 +281,7 @@ def lrgen_verdicts(lrgen: str, statements: list[str]) -> list[bool]:
 
 
 def is_listed(lrgen: str, text: str, error: str) -> bool:
-    """Tell whether a difference is one of the first two in the grammar's header."""
-    if 'near "escape": syntax error' in error.lower():
-        return True
+    """Tell whether a difference is the first one in the grammar's header."""
     if re.search(r"(?i)\b(window|over) (filter|indexed)\b", text) and SYNTAX_ERROR.search(error):
         return True
     # The cause is one of these words if both parsers accept a plain name in its place.

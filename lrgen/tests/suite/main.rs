@@ -22,6 +22,7 @@ mod remedies;
 mod report;
 mod runtime;
 mod sentential;
+mod sql;
 mod stages;
 mod support;
 mod timing;
