@@ -13,9 +13,10 @@ test:
 test-bison:
 	$(SUITE) bison
 
-# Needs a C compiler and valgrind.
+# Needs gcc, a C++ compiler and valgrind.
 test-c:
 	$(MAKE) -C lrrt/capi test
+	$(CARGO) test -p c-typedefs --test gnu --locked -- --ignored
 
 # Needs chromium.
 test-browser:

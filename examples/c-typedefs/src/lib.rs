@@ -3,6 +3,8 @@
 //! The grammar does half of the work. It cannot take a `TYPEDEF_NAME` as a tag, as a member, or after another type
 //! specifier, so the hook leaves a name alone in those places.
 //!
+//! It also gives GNU C's keywords for `asm` and `typeof`, unless the text has used them as names, as C11 allows.
+//!
 //! ```
 //! use c_typedefs::Typedefs;
 //! use lrrt::{Parser, Table, TreeBuilder};
@@ -26,6 +28,7 @@ enum Role {
     None,
     // Tokens.
     Typedef,
+    OpenParenthesis,
     OpenBrace,
     Do,
     While,
@@ -52,6 +55,7 @@ impl Role {
     fn of(table: &Table<'_>, kind: Kind) -> Role {
         match table.name(kind) {
             "\"typedef\"" => Role::Typedef,
+            "\"(\"" => Role::OpenParenthesis,
             "LBRACE" => Role::OpenBrace,
             "\"do\"" => Role::Do,
             "\"while\"" => Role::While,
@@ -82,6 +86,16 @@ struct Entry {
     name: Option<Name>,
     /// The state of the scopes before it.
     mark: usize,
+    /// Whether it starts within a `typedef` declaration.
+    in_typedef: bool,
+}
+
+/// A word that is a keyword in GNU C, and a name in C11.
+struct GnuWord {
+    text: &'static [u8],
+    keyword: Kind,
+    /// C11 declares a name before it is used, and a declaration has it where the keyword cannot be.
+    is_name: bool,
 }
 
 /// A [`Sink`] that classifies identifiers. Use it alone to recognise C, or in a pair with another sink.
@@ -90,6 +104,8 @@ pub struct Typedefs<'t> {
     identifier: Kind,
     typedef_name: Kind,
     integer: Kind,
+    star: Kind,
+    gnu_words: [GnuWord; 2],
     /// Indexed by kind.
     roles: Vec<Role>,
     names: Names,
@@ -101,7 +117,7 @@ pub struct Typedefs<'t> {
     /// The names that the outermost declarator's first parameter list declared.
     parameters: Vec<Name>,
     awaits_parameters: bool,
-    /// One flag will do: only parameters and members nest in a declaration, and neither can be a typedef.
+    /// Parameters and members cannot be typedefs, so only a statement expression has to put this aside.
     in_typedef: bool,
     after_statement: bool,
 }
@@ -119,6 +135,11 @@ impl<'t> Typedefs<'t> {
             identifier: token("IDENTIFIER"),
             typedef_name: token("TYPEDEF_NAME"),
             integer: token("INTEGER"),
+            star: token("\"*\""),
+            gnu_words: [
+                GnuWord { text: b"asm", keyword: token("\"__asm__\""), is_name: false },
+                GnuWord { text: b"typeof", keyword: token("\"__typeof__\""), is_name: false },
+            ],
             roles: table.kinds().map(|kind| Role::of(table, kind)).collect(),
             names: Names::default(),
             stack: Vec::new(),
@@ -133,7 +154,7 @@ impl<'t> Typedefs<'t> {
 
     /// Acts on a node whose children are the stack's entries from `base` up.
     fn finish_node(&mut self, role: Role, base: usize) {
-        let Entry { name, mark, .. } = self.stack[base];
+        let Entry { name, mark, in_typedef, .. } = self.stack[base];
         match role {
             Role::NameDeclarator => {
                 if self.declarators.is_empty() {
@@ -164,10 +185,27 @@ impl<'t> Typedefs<'t> {
                 self.parameters.iter().for_each(|&name| self.names.declare(name, false));
             }
             Role::Declaration => self.in_typedef = false,
-            Role::Scope | Role::ScopedStatement => self.names.restore(mark),
+            Role::Scope => self.names.restore(mark),
+            Role::ScopedStatement => {
+                self.names.restore(mark);
+                self.in_typedef = in_typedef;
+            }
             _ => {}
         }
         self.after_statement = matches!(role, Role::Statement | Role::ScopedStatement);
+    }
+
+    /// The keyword that `token` stands for, if it is `asm` or `typeof` and no name.
+    #[inline]
+    fn gnu_keyword(&mut self, token: Token, context: &Context<'_>) -> Option<Kind> {
+        let (text, rest) = (&context.text()[token.span()], &context.text()[token.span().end..]);
+        let word = self.gnu_words.iter_mut().find(|word| word.text == text && !word.is_name)?;
+        // Both fit at a label, at an old-style parameter, and in the declarator of `void f(int (typeof(int)))`.
+        let starts_declarator = context.expects(self.star) && !context.expects(self.integer);
+        word.is_name = !context.expects(word.keyword)
+            || starts_declarator
+            || !skip_blanks(rest).first().is_some_and(|&next| matches!(next, b'(' | b'_' | b'a'..=b'z'));
+        (!word.is_name).then_some(word.keyword)
     }
 
     /// Ends the scopes of the statements that only wait to see whether an `else` comes.
@@ -183,6 +221,20 @@ impl<'t> Typedefs<'t> {
     }
 }
 
+/// Passes over white space, comments and the preprocessor's lines.
+fn skip_blanks(mut text: &[u8]) -> &[u8] {
+    loop {
+        let length = match text {
+            [b' ' | b'\t'..=b'\r', ..] => Some(1),
+            [b'/', b'*', rest @ ..] => rest.windows(2).position(|pair| pair == b"*/").map(|at| at + 4),
+            [b'#', ..] | [b'/', b'/', ..] => text.iter().position(|byte| matches!(byte, b'\n' | b'\r')),
+            _ => None,
+        };
+        let Some(length) = length else { return text };
+        text = &text[length..];
+    }
+}
+
 impl Sink for Typedefs<'_> {
     type Error = ParseError;
 
@@ -190,6 +242,7 @@ impl Sink for Typedefs<'_> {
         self.names.clear();
         self.stack.clear();
         self.declarators.clear();
+        self.gnu_words.iter_mut().for_each(|word| word.is_name = false);
         (self.next_name, self.in_typedef, self.after_statement) = (None, false, false);
     }
 
@@ -197,6 +250,9 @@ impl Sink for Typedefs<'_> {
     fn classify(&mut self, token: Token, context: &Context<'_>) -> Kind {
         if token.kind != self.identifier {
             return token.kind;
+        }
+        if let Some(keyword) = self.gnu_keyword(token, context) {
+            return keyword;
         }
         if self.after_statement {
             self.end_open_statements();
@@ -212,8 +268,10 @@ impl Sink for Typedefs<'_> {
     #[inline]
     fn shift(&mut self, token: Token) -> Result<(), ParseError> {
         let role = self.roles[token.kind.0 as usize];
+        let in_typedef = self.in_typedef;
         match (role, &self.stack[..]) {
             (Role::Typedef, _) => self.in_typedef = true,
+            (Role::OpenBrace, [.., Entry { role: Role::OpenParenthesis, .. }]) => self.in_typedef = false,
             // A statement inside another is a scope even without braces.
             (Role::Else, [.., body]) => self.names.restore(body.mark),
             (Role::While, [.., Entry { role: Role::Do, .. }, body]) if self.after_statement => {
@@ -222,7 +280,7 @@ impl Sink for Typedefs<'_> {
             _ => {}
         }
         self.after_statement = false;
-        self.stack.push(Entry { role, name: self.next_name.take(), mark: self.names.mark() });
+        self.stack.push(Entry { role, name: self.next_name.take(), mark: self.names.mark(), in_typedef });
         Ok(())
     }
 
@@ -230,7 +288,12 @@ impl Sink for Typedefs<'_> {
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), ParseError> {
         let base = self.stack.len() - length;
         if length == 0 {
-            self.stack.push(Entry { role: Role::None, name: None, mark: self.names.mark() });
+            self.stack.push(Entry {
+                role: Role::None,
+                name: None,
+                mark: self.names.mark(),
+                in_typedef: self.in_typedef,
+            });
         }
         match self.table.node_kind(production).map(|kind| self.roles[kind.0 as usize]) {
             None | Some(Role::None) => {}

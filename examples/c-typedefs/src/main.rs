@@ -1,4 +1,4 @@
-//! Parses files of preprocessed C11, and prints for each the size of its tree or its error.
+//! Parses files of preprocessed C11 or GNU C, and prints for each the size of its tree or its error.
 
 use std::io::{self, Write};
 use std::path::PathBuf;

@@ -106,6 +106,23 @@ fn a_scope_ends_although_an_else_could_follow() {
 }
 
 #[test]
+fn a_statement_expression_is_a_scope_even_in_a_typedef() {
+    check("void f(void) { int a = ({ int T = 1; T; }); @T x; }");
+    check("void f(void) { typedef __typeof__(({ int a; a; })) A, B[({ int T; T; })], C; @A a; @B b; @C c; @T x; }");
+    check("void f(void) { int a = ({ typedef @T U; (@U)1; }), U; U = a; }");
+    check("void f(void) { for (int T;;) ({ if (T) T++; T--; }); @T x; }");
+}
+
+#[test]
+fn gnu_forms_declare_only_their_declarators() {
+    check("__extension__ typedef @T __attribute__((a)) A __attribute__((b(T))), __attribute__((T)) B; @A a; @B b;");
+    check("void f(void) { __typeof__(@T) T __asm__(\"a\"); T = 1; } void g(_Float32 T) { T = 1; }");
+    check("void f(int (__attribute__((a)) *T)) { T = 0; } void g(int (__attribute__((a)) @T));");
+    check("int a = __builtin_offsetof(@T, T.T); void f(void) { __label__ T; T: __asm__ goto(\"\" :::: T); @T x; }");
+    check("void f(void) { for (int T;;) if (T) __asm__(\"\" : [T] \"=r\"(T)); @T x; }");
+}
+
+#[test]
 fn a_type_is_not_an_operand() {
     let table = table();
     let error = Parser::new(&table).parse("typedef int T;\nint x = 1 + T;", &mut Typedefs::new(&table)).unwrap_err();
