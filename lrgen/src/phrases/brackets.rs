@@ -168,7 +168,10 @@ impl<'a> Search<'a> {
         let last_token = (0..agreed).rev().find(|&event| events[event].pieces.0 == events[event].pieces.1);
         let holders =
             std::iter::successors(Some(agreed).filter(|&next| next < events.len()), |&event| events[event].parent);
-        for event in (last_token.unwrap_or(0)..agreed).rev().chain(holders) {
+        // A rule with parameters has other kinds for each argument, so the fault may be an earlier child's.
+        let under = events.get(agreed).map_or(0..0, |next| next.first..agreed);
+        let children = under.filter(|&event| events[event].parent == Some(agreed));
+        for event in (last_token.unwrap_or(0)..agreed).rev().chain(holders).chain(children) {
             if self.chosen[event].is_some() {
                 continue;
             }
