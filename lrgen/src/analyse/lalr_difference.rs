@@ -7,7 +7,7 @@ use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::facts::Tracer;
 use crate::construct::nf3::{ClassId, Nf3};
-use crate::explain::inputs::completion::complete;
+use crate::explain::inputs::completion::Completer;
 use crate::explain::inputs::prefix::Prefixes;
 use crate::explain::inputs::run::{Run, run};
 use crate::explain::inputs::shortest::Shortest;
@@ -50,6 +50,7 @@ impl Grammar {
         let (lr1, lalr) = (exact.read_off(), baseline::lalr::construct(bnf, limits).map_err(too_many)?);
         let shortest = Shortest::new(bnf, self.model.error_token);
         let prefixes = Prefixes::new(&tracer, &shortest);
+        let completers = [&lr1, &lalr].map(|parser| Completer::new(parser, bnf, &shortest));
         let mut witnesses = Vec::new();
         for &(class, token, wanted) in disputes.iter().take(MOST_DISPUTES) {
             let candidates = tracer.candidates(class, &[token]);
@@ -64,7 +65,13 @@ impl Grammar {
             let conditions = matter.map(|(choice, condition)| (condition, choice == wanted)).collect();
             for prefix in prefixes.find(&mut tracer, class, conditions, PREFIXES, WORK) {
                 let symbols = [&prefix.symbols[..], &[Symbol::Token(token)]].concat();
-                witnesses.extend(witness([&lr1, &lalr], bnf, &shortest, prefix.start, &symbols));
+                witnesses.extend(witness(
+                    [(&lr1, &completers[0]), (&lalr, &completers[1])],
+                    bnf,
+                    &shortest,
+                    prefix.start,
+                    &symbols,
+                ));
             }
         }
         let Some((_, input, explanation)) =
@@ -102,19 +109,19 @@ fn disputes(exact: &Nf3<'_>, tracer: &mut Tracer<'_>) -> OrderedSet<(ClassId, To
 /// Makes a whole input that starts with `symbols`. If the parsers differ on it, gives whether LR(1) refuses it, the
 /// input, and what happens.
 fn witness(
-    [lr1, lalr]: [&Automaton; 2],
+    [(lr1, lr1_completer), (lalr, lalr_completer)]: [(&Automaton, &Completer<'_>); 2],
     bnf: &Bnf,
     shortest: &Shortest<'_>,
     start: usize,
     symbols: &[Symbol],
 ) -> Option<(bool, Vec<TokenId>, String)> {
     let mut input = shortest.expand(symbols)?;
-    let so_far = [lr1, lalr]
+    let so_far = [(lr1, lr1_completer), (lalr, lalr_completer)]
         .into_iter()
-        .map(|parser| (parser, run(parser, bnf, start, &input)))
+        .map(|(parser, completer)| (completer, run(parser, bnf, start, &input)))
         .find(|(_, run)| run.shifted == input.len());
-    if let Some((parser, run)) = so_far {
-        for item in complete(parser, bnf, shortest, &run.stack)? {
+    if let Some((completer, run)) = so_far {
+        for item in completer.complete(&run.stack)? {
             input.extend(shortest.expand(&bnf.productions[item.production].rhs[item.position..])?);
         }
     }

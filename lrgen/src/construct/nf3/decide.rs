@@ -160,8 +160,11 @@ impl<'a> Lengthener<'a> {
         if verdict.conflict.is_none() {
             return Some(1);
         }
+        let is_affordable = self.tracer.work < most_work;
         (self.words_left, self.most_work) = (self.limits.lookahead_words, most_work);
-        (2..=most).find(|&tokens| matches!(self.settle(&verdict.question, tokens), Ok(Some(_))))
+        (2..=most)
+            .take_while(|_| is_affordable)
+            .find(|&tokens| matches!(self.settle(&verdict.question, tokens), Ok(Some(_))))
     }
 
     /// The verdicts on words of up to `most` tokens, if they leave nothing of the conflict that `question` has.

@@ -1,6 +1,7 @@
 //! Traces a frontier back. A *fact* says that the extension of a member can start with a certain word of tokens.
 //! It is true of some nonterminals of a class and false of others.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::words::{Word, Words};
@@ -51,6 +52,7 @@ pub(crate) struct Tracer<'a> {
     pub(crate) nf3: &'a Nf3<'a>,
     pub(crate) predecessors: IdVec<ClassId, Vec<ClassId>>,
     words: Words<'a>,
+    remembered: FxHashMap<(ClassId, usize), (TokenId, Condition)>,
     /// Steps taken so far. Bounding this, and not time, keeps output repeatable.
     pub(crate) work: usize,
 }
@@ -61,7 +63,7 @@ impl<'a> Tracer<'a> {
         for (id, class) in nf3.classes.iter() {
             class.targets.iter().flatten().for_each(|&target| predecessors[target].push(id));
         }
-        Tracer { nf3, predecessors, words: Words::new(nf3.nf2.nf1.bnf), work: 0 }
+        Tracer { nf3, predecessors, words: Words::new(nf3.nf2.nf1.bnf), remembered: FxHashMap::default(), work: 0 }
     }
 
     /// When `fact` holds of `class`, in terms of `predecessor`.
@@ -102,9 +104,21 @@ impl<'a> Tracer<'a> {
         match (slot, word) {
             _ if !self.nf3.frontier(class, slot).contains(word[0]) => Condition::never(),
             (Slot::Member(member), _) => Condition::Any(SmallVec::from_iter([Fact { member, word: word.into() }])),
-            (Slot::Corner(corner), &[token]) => self.corner_condition(class, corner, token),
+            (Slot::Corner(corner), &[token]) => self.remembered_condition(class, corner, token),
             (Slot::Corner(_), _) => self.search(class, word, vec![Goal { rest: None, slot, matched: 0 }]),
         }
+    }
+
+    /// Every production of the corner asks the same. Tokens are studied one after another, so one is remembered.
+    fn remembered_condition(&mut self, class: ClassId, corner: usize, token: TokenId) -> Condition {
+        if let Some((known, condition)) = self.remembered.get(&(class, corner))
+            && *known == token
+        {
+            return condition.clone();
+        }
+        let condition = self.corner_condition(class, corner, token);
+        self.remembered.insert((class, corner), (token, condition.clone()));
+        condition
     }
 
     /// For one token, NF2 has the answer ready.

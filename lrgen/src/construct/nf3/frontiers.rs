@@ -1,10 +1,13 @@
 //! Solves the continuation grammar: the frontier of each extension, merged over all nonterminals of its class.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::{ClassId, Nf3, Slot};
-use crate::construct::nf1::{AuxId, Short};
-use crate::lower::bnf::{Symbol, TokenSet};
+use crate::base::ids::IdVec;
+use crate::construct::nf1::{AuxId, Nf1, Short};
+use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::read::model::TokenId;
 
 pub(super) fn solve(nf3: &mut Nf3<'_>) {
     for class in nf3.classes.values_mut() {
@@ -12,7 +15,8 @@ pub(super) fn solve(nf3: &mut Nf3<'_>) {
         class.frontiers = vec![TokenSet::default(); core.members.len() + core.corners.len()];
     }
     let queued = nf3.classes.map(|class| vec![false; class.frontiers.len()]);
-    let mut solver = Solver { nf3, pending: VecDeque::new(), queued };
+    let heads = &nf3.nf2.nf1.heads.map(|heads| Heads::new(&nf3.nf2.nf1, heads));
+    let mut solver = Solver { nf3, heads, pending: VecDeque::new(), queued };
     for class in solver.nf3.classes.ids() {
         for member in 0..solver.nf3.core(class).members.len() {
             solver.enqueue(class, Slot::Member(member));
@@ -23,21 +27,40 @@ pub(super) fn solve(nf3: &mut Nf3<'_>) {
         solver.queued[class][index] = false;
         match slot {
             Slot::Member(member) => solver.pass_from_member(class, member),
-            Slot::Corner(corner) => solver.pass_from_corner(class, corner, false),
+            Slot::Corner(corner) => solver.pass_from_corner(class, corner),
         }
     }
     // Productions of one symbol, such as long lists of keywords, pass nothing further on: one visit is enough.
+    let mut after_token = solver.nf3.nf2.nf1.bnf.terminals.map(|_| None);
     for class in solver.nf3.classes.ids() {
-        for corner in 0..solver.nf3.core(class).corners.len() {
-            solver.pass_from_corner(class, corner, true);
+        solver.pass_to_finished(class, &mut after_token);
+    }
+}
+
+/// The first steps of a nonterminal's productions, by whether they have one symbol or more.
+#[derive(Default)]
+struct Heads {
+    single: Vec<(Symbol, AuxId)>,
+    longer: Vec<(Symbol, AuxId)>,
+}
+
+impl Heads {
+    fn new(nf1: &Nf1<'_>, productions: &[(ProductionId, Short)]) -> Self {
+        let mut heads = Heads::default();
+        for &(_, head) in productions {
+            let Short::Step(symbol, rest) = head else { continue };
+            let is_single = matches!(nf1.auxiliaries[rest].body, Short::Finish(_));
+            if is_single { &mut heads.single } else { &mut heads.longer }.push((symbol, rest));
         }
+        heads
     }
 }
 
 struct Solver<'a, 'b> {
     nf3: &'a mut Nf3<'b>,
+    heads: &'a IdVec<NonterminalId, Heads>,
     pending: VecDeque<(ClassId, Slot)>,
-    queued: crate::base::ids::IdVec<ClassId, Vec<bool>>,
+    queued: IdVec<ClassId, Vec<bool>>,
 }
 
 impl Solver<'_, '_> {
@@ -49,7 +72,12 @@ impl Solver<'_, '_> {
 
     /// The extension of `rest` in the class after `symbol` includes `frontier`.
     fn pass_over(&mut self, class: ClassId, symbol: Symbol, rest: AuxId, frontier: &TokenSet) {
-        let Some(target) = self.nf3.target(class, symbol) else { return };
+        if let Some(target) = self.nf3.target(class, symbol) {
+            self.pass_into(target, rest, frontier);
+        }
+    }
+
+    fn pass_into(&mut self, target: ClassId, rest: AuxId, frontier: &TokenSet) {
         let Some(member) = self.nf3.core(target).member(rest) else { return };
         let nf1 = &self.nf3.nf2.nf1;
         if self.nf3.classes[target].frontiers[member].add_except(frontier, nf1.not_before(rest))
@@ -81,14 +109,32 @@ impl Solver<'_, '_> {
         }
     }
 
-    fn pass_from_corner(&mut self, class: ClassId, corner: usize, to_finished: bool) {
-        let nf1 = &self.nf3.nf2.nf1;
+    fn pass_from_corner(&mut self, class: ClassId, corner: usize) {
         let frontier = self.nf3.frontier(class, Slot::Corner(corner)).clone();
-        for &(_, head) in &nf1.heads[self.nf3.core(class).corners[corner]] {
-            if let Short::Step(symbol, rest) = head
-                && matches!(nf1.auxiliaries[rest].body, Short::Finish(_)) == to_finished
-            {
-                self.pass_over(class, symbol, rest, &frontier);
+        let heads = self.heads;
+        for &(symbol, rest) in &heads[self.nf3.core(class).corners[corner]].longer {
+            self.pass_over(class, symbol, rest, &frontier);
+        }
+    }
+
+    /// `after_token` is scratch space, which saves a search for each keyword.
+    fn pass_to_finished(&mut self, class: ClassId, after_token: &mut IdVec<TokenId, Option<ClassId>>) {
+        let (heads, corners) = (self.heads, Arc::clone(&self.nf3.core(class).corners));
+        if corners.is_empty() {
+            return;
+        }
+        after_token.values_mut().for_each(|target| *target = None);
+        for (symbol, target) in self.nf3.steps(class) {
+            symbol.token().into_iter().for_each(|token| after_token[token] = Some(target));
+        }
+        for (index, &corner) in corners.iter().enumerate() {
+            let frontier = self.nf3.frontier(class, Slot::Corner(index)).clone();
+            for &(symbol, rest) in &heads[corner].single {
+                match symbol.token().map(|token| after_token[token]) {
+                    Some(Some(target)) => self.pass_into(target, rest, &frontier),
+                    Some(None) => {}
+                    None => self.pass_over(class, symbol, rest, &frontier),
+                }
             }
         }
     }

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 use super::groups::Group;
 use super::remedy::Remedy;
 use super::search::Search;
+use crate::base::diagnostic::Severity;
 use crate::base::limits::Limits;
 use crate::construct::automaton::{Automaton, Item};
 use crate::construct::nf3::{ClassId, Lengthener, Nf3};
+use crate::explain::inputs::completion::Completer;
 use crate::explain::inputs::derivation::{Forest, TreeId};
 use crate::explain::inputs::prefix::Prefixes;
 use crate::explain::inputs::shortest::Shortest;
@@ -21,6 +23,8 @@ const CONTINUATION_WORK: usize = 20_000;
 const LOOKAHEAD_WORK: usize = 3_000_000;
 /// After this much, no more groups are tried for a longer lookahead.
 const ALL_LOOKAHEAD_WORK: usize = 40_000_000;
+/// A warning is repeated at every build, and yacc cannot look further anyway, so it gets this much less.
+const THRIFT: usize = 30;
 /// The most tokens that are tried unasked.
 const MOST_LOOKAHEAD: usize = 3;
 
@@ -54,7 +58,9 @@ pub(super) struct Explainer<'a> {
     classes: FxHashMap<Vec<Item>, ClassId>,
     prefixes: Prefixes<'a>,
     search: Search<'a>,
+    /// What one group may spend on a longer lookahead, and what is left for all.
     lookahead_work: usize,
+    lookahead_work_left: usize,
 }
 
 fn sorted(items: impl IntoIterator<Item = Item>) -> Vec<Item> {
@@ -69,15 +75,25 @@ impl<'a> Explainer<'a> {
         merged: &'a Nf3<'a>,
         automaton: &'a Automaton,
         shortest: &'a Shortest<'a>,
+        severity: Severity,
         limits: &'a Limits,
     ) -> Self {
+        let thrift = if severity == Severity::Warning { THRIFT } else { 1 };
         let lengthener = Lengthener::new(merged, limits);
         Explainer {
             classes: merged.classes.ids().map(|class| (sorted(merged.items(class)), class)).collect(),
             prefixes: Prefixes::new(&lengthener.tracer, shortest),
-            search: Search { automaton, bnf: merged.nf2.nf1.bnf, shortest, forest: Forest::default(), work: 0 },
+            search: Search {
+                automaton,
+                bnf: merged.nf2.nf1.bnf,
+                shortest,
+                completer: Completer::new(automaton, merged.nf2.nf1.bnf, shortest),
+                forest: Forest::default(),
+                work: 0,
+            },
             lengthener,
-            lookahead_work: 0,
+            lookahead_work: LOOKAHEAD_WORK / thrift,
+            lookahead_work_left: ALL_LOOKAHEAD_WORK / thrift,
         }
     }
 
@@ -133,12 +149,12 @@ impl<'a> Explainer<'a> {
 
     fn lookahead(&mut self, group: &Group<'_>) -> Option<usize> {
         let start = self.lengthener.tracer.work;
-        let most_work = start + LOOKAHEAD_WORK.min(ALL_LOOKAHEAD_WORK.checked_sub(self.lookahead_work)?);
+        let most_work = start + self.lookahead_work.min(self.lookahead_work_left);
         let needed = group.members.iter().try_fold(1, |needed, (core, conflict)| {
             let class = self.class(core)?;
             Some(self.lengthener.tokens_needed(class, conflict.token, MOST_LOOKAHEAD, most_work)?.max(needed))
         });
-        self.lookahead_work += self.lengthener.tracer.work - start;
+        self.lookahead_work_left = self.lookahead_work_left.saturating_sub(self.lengthener.tracer.work - start);
         needed
     }
 }

@@ -119,7 +119,7 @@ fn search(
         return Default::default();
     };
     let shortest = Shortest::new(&prepared.bnf, model.error_token);
-    let mut explainer = Explainer::new(&merged, automaton, &shortest, limits);
+    let mut explainer = Explainer::new(&merged, automaton, &shortest, model.severity(), limits);
     let mut explanations: Vec<Explanation> = groups.iter().map(|group| explainer.explain(group)).collect();
     // Yacc settles every conflict by itself, and its files have no restrictions.
     if model.dialect == Dialect::Lrg {

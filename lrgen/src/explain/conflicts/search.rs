@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::OrderedSet;
 use crate::construct::automaton::{Automaton, Choice, StateId};
-use crate::explain::inputs::completion::complete;
+use crate::explain::inputs::completion::Completer;
 use crate::explain::inputs::derivation::{Derivation, Forest, TreeId};
 use crate::explain::inputs::prefix::Prefix;
 use crate::explain::inputs::shortest::{Shortest, TOKEN_COST};
@@ -32,6 +32,7 @@ pub(super) struct Search<'a> {
     pub(super) automaton: &'a Automaton,
     pub(super) bnf: &'a Bnf,
     pub(super) shortest: &'a Shortest<'a>,
+    pub(super) completer: Completer<'a>,
     pub(super) forest: Forest,
     pub(super) work: usize,
 }
@@ -103,7 +104,7 @@ impl Search<'_> {
 
     fn remaining(&mut self, stack: &Stack) -> usize {
         self.work += 4 * stack.states.len();
-        let Some(items) = complete(self.automaton, self.bnf, self.shortest, &stack.states) else {
+        let Some(items) = self.completer.complete(&stack.states) else {
             return if stack.states.is_empty() { 0 } else { usize::MAX };
         };
         let rests =

@@ -26,6 +26,14 @@ pub(crate) struct Prefixes<'a> {
     distances: IdVec<ClassId, usize>,
 }
 
+/// A place that the search has got to, the step after it, and the cost from there to the goal.
+#[derive(Clone, Copy)]
+struct Step {
+    place: usize,
+    later: Option<usize>,
+    cost: usize,
+}
+
 /// How often the search may pass through one place. More than once gives other prefixes than the shortest.
 const VISITS: u8 = 3;
 
@@ -59,38 +67,48 @@ impl<'a> Prefixes<'a> {
         work: usize,
     ) -> Vec<Prefix> {
         let Some(demands) = simplify(conditions) else { return Vec::new() };
-        let most_work = tracer.work + work;
+        let mut most_work = tracer.work + work;
         let mut places = OrderedSet::from_iter([(class, demands)]);
-        // Each step is a place, the step after it, and the cost from there to the goal.
-        let mut steps: Vec<(usize, Option<usize>, usize)> = vec![(0, None, 0)];
-        let (mut pending, mut visits, mut found) = (BinaryHeap::from([Reverse((0, 0))]), vec![0], Vec::new());
-        while let Some(Reverse((_, step))) = pending.pop().filter(|_| found.len() < count && tracer.work < most_work) {
-            let (place, _, cost) = steps[step];
-            if visits[place] >= VISITS {
-                continue;
+        let mut steps = vec![Step { place: 0, later: None, cost: 0 }];
+        let (mut pending, mut visits, mut found) = (BinaryHeap::new(), vec![1], Vec::new());
+        while found.len() < count && tracer.work < most_work {
+            let (number, Step { place, cost, .. }) = (steps.len() - 1, steps[steps.len() - 1]);
+            let (class, demands) = &places[place];
+            match tracer.nf3.lead(*class) {
+                Some(lead) => {
+                    let cost = cost.saturating_add(self.shortest.cost(lead));
+                    let offer = |&before: &ClassId| {
+                        Reverse((cost.saturating_add(self.distances[before]), number, before, cost))
+                    };
+                    pending.extend(tracer.predecessors[*class].iter().map(offer));
+                    tracer.work += tracer.predecessors[*class].len() / 8;
+                }
+                None if demands.iter().all(|(_, must_hold)| !must_hold) => {
+                    let later = std::iter::successors(steps[number].later, |&step| steps[step].later);
+                    let symbols = later.filter_map(|step| tracer.nf3.lead(places[steps[step].place].0)).collect();
+                    found.push(Prefix { start: class.index(), symbols });
+                    // The first matters most.
+                    most_work = most_work.min(tracer.work + work / 16);
+                }
+                None => {}
             }
-            visits[place] += 1;
-            let (class, demands) = places[place].clone();
-            let Some(lead) = tracer.nf3.lead(class) else {
-                let later = std::iter::successors(steps[step].1, |&step| steps[step].1);
-                let symbols = later.filter_map(|step| tracer.nf3.lead(places[steps[step].0].0)).collect();
-                found.extend(
-                    demands.iter().all(|(_, must_hold)| !must_hold).then_some(Prefix { start: class.index(), symbols }),
-                );
-                continue;
-            };
-            let cost = cost.saturating_add(self.shortest.cost(lead));
-            for predecessor in tracer.predecessors[class].clone() {
+            // A keyword's class has thousands of predecessors, so the demands are translated only for those tried.
+            let next = loop {
+                let Some(Reverse((_, later, predecessor, cost))) = pending.pop() else { return found };
                 tracer.work += 1;
-                let mut before = |(facts, must_hold): &Demand| {
-                    (any(facts.iter().map(|fact| tracer.before(predecessor, class, fact))), *must_hold)
+                let (class, demands) = &places[steps[later].place];
+                let before = |(facts, must_hold): &Demand| {
+                    (any(facts.iter().map(|fact| tracer.before(predecessor, *class, fact))), *must_hold)
                 };
-                let Some(demands) = simplify(demands.iter().map(&mut before).collect()) else { continue };
-                let (place, is_new) = places.insert_full((predecessor, demands));
-                visits.extend(is_new.then_some(0));
-                pending.push(Reverse((cost.saturating_add(self.distances[predecessor]), steps.len())));
-                steps.push((place, Some(step), cost));
-            }
+                let Some(demands) = simplify(demands.iter().map(before).collect()) else { continue };
+                let (place, _) = places.insert_full((predecessor, demands));
+                visits.resize(places.len(), 0);
+                if visits[place] < VISITS {
+                    visits[place] += 1;
+                    break Step { place, later: Some(later), cost };
+                }
+            };
+            steps.push(next);
         }
         found
     }
