@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use crate::base::destination::{Destination, folder_of};
 use crate::base::diagnostic::Diagnostics;
 
 fn too_large(path: &Path, limit: &str) -> Diagnostics {
@@ -30,22 +31,25 @@ pub(crate) fn read_all(reader: impl Read, path: &Path, most: u64, limit: &str) -
 }
 
 /// Replaces the file at `path` by renaming a new one over it. A program that has the old one mapped keeps running,
-/// and a failure leaves the old one as it was. A link is followed, and a device or a pipe is written in place.
+/// and a failure leaves the old one as it was. A link is followed, and a stream or a device is written in place.
 pub(crate) fn write_file(path: &Path, contents: &[u8]) -> Result<(), Diagnostics> {
-    let replace = || {
-        let old = std::fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return std::fs::write(path, contents);
-        }
-        let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (mut file, temporary) = create_in(folder)?;
-        let renamed = (file.write_all(contents))
-            .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
-            .and_then(|()| std::fs::rename(&temporary, target));
-        renamed.inspect_err(|_| drop(std::fs::remove_file(&temporary)))
-    };
-    replace().map_err(|error| Diagnostics::io("write", path, &error))
+    let written = Destination::of(path).and_then(|destination| match destination {
+        Destination::File(target) => replace(&target, contents),
+        Destination::StandardOutput => io::stdout().write_all(contents).and_then(|()| io::stdout().flush()),
+        Destination::StandardError => io::stderr().write_all(contents),
+        Destination::Descriptor => File::options().append(true).open(path)?.write_all(contents),
+        Destination::Device => File::options().write(true).open(path)?.write_all(contents),
+    });
+    written.map_err(|error| Diagnostics::io("write", path, &error))
+}
+
+fn replace(target: &Path, contents: &[u8]) -> io::Result<()> {
+    let old = std::fs::metadata(target).ok();
+    let (mut file, temporary) = create_in(folder_of(target))?;
+    let renamed = (file.write_all(contents))
+        .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
+        .and_then(|()| std::fs::rename(&temporary, target));
+    renamed.inspect_err(|_| drop(std::fs::remove_file(&temporary)))
 }
 
 /// A new file with an unused name. `tempfile` would do, but brings seven crates into every build script.

@@ -1,6 +1,7 @@
 //! What every wing uses, and what knows nothing of parsing: diagnostics, limits, files and containers.
 
 pub(crate) mod bits;
+pub(crate) mod destination;
 pub(crate) mod diagnostic;
 pub(crate) mod files;
 pub(crate) mod identifiers;

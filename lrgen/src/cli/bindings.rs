@@ -5,38 +5,41 @@ use std::io::Write;
 use clap::CommandFactory;
 
 use super::arguments::{Arguments, Completions, Header, Rust};
-use super::build::{output_path, write_output};
+use super::output::{Output, Product};
 use super::{Console, Failure, Outcome, files};
+use crate::base::destination::is_same_file;
 use crate::{Limits, Options};
 
 pub(super) fn rust(command: &Rust, limits: Limits, console: &mut Console) -> Outcome {
-    let output = output_path(command.output.as_deref(), &command.grammar, "rs")?;
-    let table = if files::is_standard_stream(&output) { &command.grammar } else { &output }.with_extension("lrt");
-    if table == output {
+    let output = Output::new(Product::Module, command.output.as_deref(), &command.grammar)?;
+    // Nothing lies beside a stream or a device, so such a module includes the table that `build` would write.
+    let table = output.is_file().then(|| Output::beside(&output.path, Product::Table)).transpose()?;
+    let table_path = table.as_ref().map_or_else(|| command.grammar.with_extension("lrt"), |table| table.path.clone());
+    if table.is_some() && (table_path == output.path || is_same_file(&table_path, &output.path)) {
         return Err(Failure::Usage("the module and its table cannot be one file; name the module `.rs`".to_owned()));
     }
     let (grammar, options) = (files::grammar(&command.grammar, &limits)?, Options { limits, ..Options::default() });
+    for file in [&output].into_iter().chain(&table) {
+        file.check(&command.grammar, &grammar)?;
+    }
     let built = grammar.build_with(&options)?;
     console.warn(built.warnings());
-    let module = grammar.rust_module(&table.file_name().unwrap_or_default().to_string_lossy(), &options.limits)?;
-    if !files::is_standard_stream(&output) {
-        write_output(built.bytes(), &table, &command.grammar, console)?;
+    let module = grammar.rust_module(&table_path.file_name().unwrap_or_default().to_string_lossy(), &options.limits)?;
+    if let Some(table) = table {
+        table.write(built.bytes(), console)?;
     }
-    write_output(module.as_bytes(), &output, &command.grammar, console)
+    output.write(module.as_bytes(), console)
 }
 
 pub(super) fn header(command: &Header, limits: Limits, console: &mut Console) -> Outcome {
-    let output = output_path(command.output.as_deref(), &command.grammar, "h")?;
+    let output = Output::new(Product::Header, command.output.as_deref(), &command.grammar)?;
     let prefix = command
         .prefix
         .clone()
         .unwrap_or_else(|| command.grammar.file_stem().unwrap_or_default().to_string_lossy().into_owned());
-    write_output(
-        files::grammar(&command.grammar, &limits)?.c_header(&prefix, &limits)?.as_bytes(),
-        &output,
-        &command.grammar,
-        console,
-    )
+    let grammar = files::grammar(&command.grammar, &limits)?;
+    output.check(&command.grammar, &grammar)?;
+    output.write(grammar.c_header(&prefix, &limits)?.as_bytes(), console)
 }
 
 pub(super) fn completions(command: &Completions, console: &mut Console) -> Outcome {

@@ -8,6 +8,7 @@ mod compare;
 mod console;
 mod files;
 mod inspect;
+mod output;
 mod parse;
 mod report;
 mod search;

@@ -15,6 +15,7 @@ mod lookahead;
 mod modules;
 mod notation;
 mod operators;
+mod outputs;
 mod phrases;
 mod precedence;
 mod recovery;

@@ -8,7 +8,7 @@ mod diagram;
 mod sections;
 
 use super::arguments::Report;
-use super::build::{output_path, write_output};
+use super::output::{Output, Product};
 use super::{Console, Outcome, files};
 use crate::analyse::measure::measure;
 use crate::base::diagnostic::has_errors;
@@ -21,10 +21,12 @@ use crate::explain::conflicts;
 use crate::{Diagnostics, Grammar, Limits, Method, Options, pipeline};
 
 pub(super) fn run(command: &Report, limits: Limits, console: &mut Console) -> Outcome {
-    let output = output_path(command.output.as_deref(), &command.grammar, "html")?;
+    let output = Output::new(Product::Report, command.output.as_deref(), &command.grammar)?;
+    let grammar = files::grammar(&command.grammar, &limits)?;
+    output.check(&command.grammar, &grammar)?;
     let name = command.grammar.file_name().unwrap_or_default().to_string_lossy();
-    let page = page(&name, &files::grammar(&command.grammar, &limits)?, &Options { limits, ..Options::default() })?;
-    write_output(page.as_bytes(), &output, &command.grammar, console)
+    let page = page(&name, &grammar, &Options { limits, ..Options::default() })?;
+    output.write(page.as_bytes(), console)
 }
 
 fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diagnostics> {
