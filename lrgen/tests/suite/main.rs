@@ -7,6 +7,7 @@ mod classify;
 mod command;
 mod conflicts;
 mod docs;
+mod encodings;
 mod fuzzed;
 mod grammars;
 mod layout;

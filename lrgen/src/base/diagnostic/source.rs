@@ -80,12 +80,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(decoded)
 }
 
-/// The likely reason that `bytes`, whose first invalid UTF-8 starts with `byte`, are not UTF-8.
+/// The likely reason that `bytes` hold `byte`, which is a NUL or starts invalid UTF-8.
 pub(crate) fn encoding_advice(bytes: &[u8], byte: u8) -> String {
-    let zeros = bytes.iter().take(200).filter(|&&byte| byte == 0).count();
-    if zeros * 3 >= bytes.len().min(200) && zeros > 0 {
+    let head = &bytes[..bytes.len().min(200)];
+    let zeros = head.iter().filter(|&&byte| byte == 0).count();
+    let has_other_controls = head.iter().any(|byte| matches!(byte, 0x01..=0x08 | 0x0E..=0x1A));
+    if zeros >= 2 && zeros * 3 >= head.len() {
         "the file looks like UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8".to_owned()
-    } else if zeros > 0 {
+    } else if byte == 0 && !has_other_controls {
+        "the character is NUL, U+0000, which many editors do not show; remove it".to_owned()
+    } else if byte == 0 || zeros > 0 {
         "the file looks like binary data, not text".to_owned()
     } else if byte >= 0xA0 {
         format!(
