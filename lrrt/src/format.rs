@@ -203,3 +203,6 @@ pub fn checksum(bytes: &[u8], seed: u64) -> u64 {
     let state = lanes.into_iter().fold(mix(seed, bytes.len() as u64), mix);
     tail.iter().fold(state, |state, &byte| mix(state, byte.into()))
 }
+
+/// The name of kind 0, unless a yacc grammar gives it another.
+pub const END_NAME: &str = "$end";

@@ -9,6 +9,7 @@ mod conflicts;
 mod docs;
 mod encodings;
 mod fuzzed;
+mod generated_names;
 mod grammars;
 mod layout;
 mod lexer;

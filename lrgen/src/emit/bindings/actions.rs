@@ -2,7 +2,11 @@
 
 use std::fmt::Write;
 
-use super::identifiers::{Identifiers, snake, value_name};
+use rustc_hash::FxHashMap;
+
+use super::aliases::{ModuleAliases, deprecated};
+use super::identifiers::Identifiers;
+use super::spelling::{snake, value_name};
 use super::types::{Types, tuple};
 use super::{Subject, doc};
 use crate::base::identifiers::Identifiers as Taken;
@@ -14,11 +18,13 @@ use crate::read::model::{Item, RuleId, Term};
 struct Writer<'a> {
     subject: &'a Subject<'a>,
     names: &'a Identifiers,
+    aliases: &'a ModuleAliases,
     types: Types<'a>,
 }
 
-pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
-    let writer = Writer { subject, names, types: Types { model: subject.model, names, choices: Default::default() } };
+pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases) -> String {
+    let writer =
+        Writer { subject, names, aliases, types: Types { model: subject.model, names, choices: Default::default() } };
     let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].join("\n");
     for &count in writer.types.choices.borrow().iter() {
         let parameters: Vec<String> = (1..=count).map(|number| format!("T{number}")).collect();
@@ -59,30 +65,49 @@ impl Writer<'_> {
         )
     }
 
+    /// Arguments that would have one name are numbered.
+    fn argument_names(&self, items: &[&Item]) -> Vec<String> {
+        let words: Vec<String> = items.iter().map(|item| snake(&self.types.words(item))).collect();
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        words.iter().for_each(|words| *counts.entry(words).or_default() += 1);
+        let (mut taken, mut names) = (Taken::default(), Vec::new());
+        let mut so_far: FxHashMap<&str, usize> = FxHashMap::default();
+        for words in &words {
+            let number = so_far.entry(words).or_default();
+            *number += 1;
+            names.push(
+                taken.fresh(&if counts[&**words] > 1 { format!("{words}{number}") } else { value_name(words) }, "x"),
+            );
+        }
+        names
+    }
+
     fn method(&self, rule: RuleId, index: usize) -> String {
         let alternative = &self.subject.model.rules[rule].alternatives[index];
         let kept: Vec<&Item> = alternative.items.iter().filter(|item| self.types.is_kept(item)).collect();
-        let words: Vec<String> = kept.iter().map(|item| snake(&self.types.words(item))).collect();
-        let (mut taken, mut arguments, mut last) = (Taken::default(), String::new(), String::new());
-        for (at, item) in kept.iter().enumerate() {
-            let alike = |words_: &[String]| words_.iter().filter(|other| **other == words[at]).count();
-            last = taken.fresh(
-                &if alike(&words) > 1 {
-                    format!("{}{}", words[at], alike(&words[..=at]))
-                } else {
-                    value_name(&words[at])
-                },
-                "x",
-            );
-            let _ = write!(arguments, ", {last}: {}", self.types.of(item, "Self"));
-        }
+        let arguments = self.argument_names(&kept);
+        let typed: String = arguments
+            .iter()
+            .zip(&kept)
+            .map(|(name, item)| format!(", {name}: {}", self.types.of(item, "Self")))
+            .collect();
+        let signature = format!("(&mut self{typed}) -> Result<Self::{}, Self::Error>", self.names.rules[rule]);
         let passes_on =
             alternative.is_bracket && matches!(kept[..], [Item { term: Term::Rule(inner), .. }] if *inner == rule);
-        let body = if passes_on { format!(" {{ Ok({last}) }}") } else { ";".to_owned() };
-        let (name, result) = (&self.names.methods[rule][index], &self.names.rules[rule]);
+        let default = passes_on.then(|| format!(" {{ Ok({}) }}", arguments[0]));
+        let (name, doc) = (&self.names.methods[rule][index], doc(&self.subject.show(rule, index)));
+        let Some(alias) = self.aliases.methods.of(name) else {
+            return format!("{doc}fn {name}{signature}{}\n", default.as_deref().unwrap_or(";"));
+        };
+        // A program may implement either. The constant is evaluated, and so fails, only if it implements neither.
+        let missing = format!(" {{ const {{ panic!(\"`Actions` needs the method `{name}`\") }} }}");
         format!(
-            "{}fn {name}(&mut self{arguments}) -> Result<Self::{result}, Self::Error>{body}\n",
-            doc(&self.subject.show(rule, index))
+            "{doc}fn {name}{signature} {{ Self::{alias}(self, {}) }}
+            {}#[allow(unused_variables)]
+            fn {alias}{signature}{}\n",
+            arguments.join(", "),
+            deprecated(name),
+            default.unwrap_or(missing)
         )
     }
 
@@ -206,47 +231,55 @@ impl Writer<'_> {
     }
 
     fn entry_points(&self) -> String {
-        let (mut code, mut taken) = (String::new(), Taken::default());
-        for (number, &start) in self.subject.model.starts.iter().enumerate() {
-            let (rule, variant) = (&self.names.rules[start], start.index());
-            let name = taken.fresh(&snake(rule), "_");
-            let result = format!("Result<A::{rule}, Error<A::Error>>");
-            let _ = writeln!(
-                code,
-                "/// Makes `{rule}` the parser's start symbol, if its table is of this grammar.
-                pub fn start_{name}(parser: &mut ::lrrt::Parser<'_>) -> Result<(), ::lrrt::ParseError> {{
-                    ::lrrt::typed::start(parser, FINGERPRINT, {number})
-                }}
-                /// Parses `text` as `{rule}`, and gives its value.
-                pub fn parse_{name}<'s, A: Actions<'s>>(parser: &mut ::lrrt::Parser<'_>, text: &'s str, actions: &mut A) -> {result} {{
-                    let mut evaluator = Evaluator::new(text, actions);
-                    start_{name}(parser)?;
-                    parser.parse(text, &mut evaluator)?;
-                    evaluator.finish_{name}()
-                }}
-                /// Parses the caller's tokens, whose spans are in `text`, as `{rule}`, and gives its value.
-                pub fn tokens_to_{name}<'s, A: Actions<'s>>(
-                    parser: &mut ::lrrt::Parser<'_>, text: &'s str, tokens: impl IntoIterator<Item = ::lrrt::Token>, actions: &mut A,
-                ) -> {result} {{
-                    let mut evaluator = Evaluator::new(text, actions);
-                    start_{name}(parser)?;
-                    parser.parse_tokens(tokens, &mut evaluator).map_err(|error| match error {{
-                        Error::Parse(error) => Error::Parse(error.located(text.as_bytes())),
-                        other => other,
-                    }})?;
-                    evaluator.finish_{name}()
-                }}
-                impl<'s, A: Actions<'s>> Evaluator<'s, '_, A> {{
-                    /// The value of the `{rule}` that has been parsed.
-                    pub fn finish_{name}(&mut self) -> {result} {{
-                        match self.values.pop() {{
-                            Some(Value::N{variant}(value)) => Ok(value),
-                            _ => Err(self.values.mismatch()),
-                        }}
-                    }}
-                }}"
-            );
+        let mut code = String::new();
+        for (number, name) in self.names.starts.iter().enumerate() {
+            code += &self.entry_point(number, name, |_| String::new());
+            if let Some(alias) = self.aliases.starts.of(name) {
+                code += &self.entry_point(number, alias, |verb| deprecated(&format!("{verb}_{name}")));
+            }
         }
         code
+    }
+
+    /// The functions of one start symbol. Each has the `attributes` for the verb that its name starts with.
+    fn entry_point(&self, number: usize, name: &str, attributes: impl Fn(&str) -> String) -> String {
+        let rule = self.subject.model.starts[number];
+        let (rule, variant) = (&self.names.rules[rule], rule.index());
+        let [start, parse, tokens_to, finish] = ["start", "parse", "tokens_to", "finish"].map(attributes);
+        let result = format!("Result<A::{rule}, Error<A::Error>>");
+        format!(
+            "/// Makes `{rule}` the parser's start symbol, if its table is of this grammar.
+            {start}pub fn start_{name}(parser: &mut ::lrrt::Parser<'_>) -> Result<(), ::lrrt::ParseError> {{
+                ::lrrt::typed::start(parser, FINGERPRINT, {number})
+            }}
+            /// Parses `text` as `{rule}`, and gives its value.
+            {parse}pub fn parse_{name}<'s, A: Actions<'s>>(parser: &mut ::lrrt::Parser<'_>, text: &'s str, actions: &mut A) -> {result} {{
+                let mut evaluator = Evaluator::new(text, actions);
+                start_{name}(parser)?;
+                parser.parse(text, &mut evaluator)?;
+                evaluator.finish_{name}()
+            }}
+            /// Parses the caller's tokens, whose spans are in `text`, as `{rule}`, and gives its value.
+            {tokens_to}pub fn tokens_to_{name}<'s, A: Actions<'s>>(
+                parser: &mut ::lrrt::Parser<'_>, text: &'s str, tokens: impl IntoIterator<Item = ::lrrt::Token>, actions: &mut A,
+            ) -> {result} {{
+                let mut evaluator = Evaluator::new(text, actions);
+                start_{name}(parser)?;
+                parser.parse_tokens(tokens, &mut evaluator).map_err(|error| match error {{
+                    Error::Parse(error) => Error::Parse(error.located(text.as_bytes())),
+                    other => other,
+                }})?;
+                evaluator.finish_{name}()
+            }}
+            impl<'s, A: Actions<'s>> Evaluator<'s, '_, A> {{
+                /// The value of the `{rule}` that has been parsed.
+                {finish}pub fn finish_{name}(&mut self) -> {result} {{
+                    match self.values.pop() {{
+                        Some(Value::N{variant}(value)) => Ok(value),
+                        _ => Err(self.values.mismatch()),
+                    }}
+                }}
+            }}\n"
+        )
     }
 }

@@ -1,10 +1,15 @@
 //! Code that names what is in a table: a Rust module, or a C header. It holds no parsing logic.
 
 mod actions;
+mod aliases;
 mod build_script;
+mod fields;
 mod header;
 mod identifiers;
 mod layout;
+mod letters;
+mod spelling;
+mod stand_ins;
 mod types;
 mod views;
 
@@ -15,7 +20,9 @@ use crate::lower::{Lowered, lower, nonterminal_of};
 use crate::read::model::{Model, Rule, RuleId};
 use crate::table::write::names::Names;
 use crate::{Diagnostics, Grammar, Limits};
+use aliases::ModuleAliases;
 use identifiers::Identifiers;
+use spelling::Spelling;
 
 /// What the generators share.
 struct Subject<'a> {
@@ -25,11 +32,12 @@ struct Subject<'a> {
 }
 
 impl Subject<'_> {
+    fn is_useful(&self, rule: RuleId) -> bool {
+        !self.lowered.bnf.nonterminals[nonterminal_of(rule)].productions.is_empty()
+    }
+
     fn useful_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
-        self.model
-            .rules
-            .iter()
-            .filter(|(id, _)| !self.lowered.bnf.nonterminals[nonterminal_of(*id)].productions.is_empty())
+        self.model.rules.iter().filter(|&(id, _)| self.is_useful(id))
     }
 
     /// The alternatives that take part in some sentence, in order.
@@ -39,6 +47,11 @@ impl Subject<'_> {
         let indices: std::collections::BTreeSet<usize> =
             numbers.filter_map(|number| Some(self.lowered.meanings[number].alternative?.1)).collect();
         indices.into_iter().collect()
+    }
+
+    fn all_useful_alternatives(&self) -> Vec<(RuleId, usize)> {
+        let of_rule = |(id, _)| self.useful_alternatives(id).into_iter().map(move |index| (id, index));
+        self.useful_rules().flat_map(of_rule).collect()
     }
 
     fn show(&self, rule: RuleId, index: usize) -> String {
@@ -70,10 +83,15 @@ impl Grammar {
     /// A Rust module of typed actions and views. It embeds the table from `table_path`, relative to its own file.
     pub fn rust_module(&self, table_path: &str, limits: &Limits) -> Result<String, Diagnostics> {
         let subject = self.subject(limits)?;
-        let names = Identifiers::new(&subject);
-        let items =
-            [symbols(&subject, &names, table_path), actions::write(&subject, &names), views::write(&subject, &names)]
-                .join("\n");
+        let names = Identifiers::new(&subject, Spelling::Full);
+        let aliases = ModuleAliases::new(&subject, &names);
+        let items = [
+            symbols(&subject, &names, &aliases, table_path),
+            actions::write(&subject, &names, &aliases),
+            views::write(&subject, &names, &aliases),
+        ]
+        .join("\n");
+        let items = letters::lints::satisfy(items);
         Ok(format!(
             "// Written by lrgen. Change the grammar, and not this file.\n\n{}",
             layout::lay_out(&format!(
@@ -81,6 +99,7 @@ impl Grammar {
                 pub use self::generated::*;
                 #[rustfmt::skip]
                 #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic)]
+                #[allow(deprecated, non_camel_case_types, non_snake_case, non_upper_case_globals)]
                 mod generated {{
                     {items}
                 }}"
@@ -94,7 +113,7 @@ impl Grammar {
     }
 }
 
-fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> String {
+fn symbols(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases, table_path: &str) -> String {
     let Subject { model, numbers, .. } = subject;
     let tokens = || model.tokens.values().chain(&model.skips).zip(&names.tokens).enumerate();
     let variants: String =
@@ -111,6 +130,10 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> Stri
         )
     });
     let (of_kinds, fingerprint) = (of_kinds.collect::<String>(), numbers.fingerprint);
+    let end = names.end.as_ref().map_or(String::new(), |name| {
+        format!("/// The grammar's name for the end of the input.\npub const {name}: Self = Self::EndOfInput;")
+    });
+    let (token_aliases, rule_aliases) = (aliases.tokens.constants(), aliases.rules.constants());
     format!(
         "/// Tables of this grammar, and no other, have this fingerprint.
         pub const FINGERPRINT: u64 = {fingerprint:#018x};
@@ -130,6 +153,8 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> Stri
             {variants}
         }}
         impl Token {{
+            {end}
+            {token_aliases}
             /// Its number in the table.
             pub const fn kind(self) -> ::lrrt::Kind {{ ::lrrt::Kind(self as u32) }}
             /// The token with this number, if it is one.
@@ -146,6 +171,7 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, table_path: &str) -> Stri
             {rules}
         }}
         impl Rule {{
+            {rule_aliases}
             /// The rule that has an alternative of this kind, if one does.
             pub const fn of(kind: ::lrrt::Kind) -> Option<Self> {{
                 match kind.0 {{

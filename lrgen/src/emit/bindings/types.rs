@@ -3,8 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use super::identifiers::{Identifiers, term_words};
-use crate::emit::names::rule_words;
+use super::identifiers::Identifiers;
 use crate::lower::Value;
 use crate::read::model::{Branch, Item, Model, Term};
 
@@ -35,10 +34,10 @@ impl Types<'_> {
             _ => None,
         };
         match (&item.field, &item.term, inner) {
-            (Some(field), ..) => rule_words(field),
+            (Some(field), ..) => self.names.spelling.words(field),
             (None, Term::List(list), _) => self.words(&list.element) + "_list",
             (None, _, Some(inner)) => self.words(inner),
-            (None, term, None) => term_words(self.model, term),
+            (None, term, None) => self.names.spelling.term_words(self.model, term),
         }
     }
 

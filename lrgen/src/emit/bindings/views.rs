@@ -2,208 +2,170 @@
 
 use std::fmt::Write;
 
-use super::identifiers::{Identifiers, value_name};
+use super::aliases::{Aliases, ModuleAliases, deprecated};
+use super::fields::{FieldFinder, Fields, Holding};
+use super::identifiers::Identifiers;
+use super::spelling::{Spelling, value_name};
+use super::stand_ins::StandIns;
 use super::{Subject, doc};
 use crate::base::identifiers::Identifiers as Taken;
-use crate::base::{OrderedMap, OrderedSet};
-use crate::emit::names::rule_words;
-use crate::read::model::{Alternative, Item, Model, RuleId, Term};
-
-/// What a field can hold.
-#[derive(Clone, Copy)]
-struct Holding {
-    /// `None` for a token, or for more than one rule.
-    rule: Option<RuleId>,
-    is_many: bool,
-}
-
-type Fields<'a> = OrderedMap<&'a str, Holding>;
-
-struct Viewer<'a> {
-    model: &'a Model,
-    /// The rules whose every phrase is one node, with no field of their own on it.
-    single: OrderedSet<RuleId>,
-}
-
-/// The rule that an alternative without a node stands for, if it is just that.
-fn stands_for(alternative: &Alternative) -> Option<RuleId> {
-    let mut rules =
-        alternative.items.iter().filter(|item| !alternative.is_bracket || matches!(item.term, Term::Rule(_)));
-    match (rules.next()?, rules.next()) {
-        (Item { field: None, term: Term::Rule(rule), .. }, None) => Some(*rule),
-        _ => None,
-    }
-}
-
-impl<'a> Viewer<'a> {
-    fn nodeless(&self, rule: RuleId) -> impl Iterator<Item = &'a Alternative> {
-        let (model, rule) = (self.model, &self.model.rules[rule]);
-        rule.alternatives.iter().filter(move |alternative| !model.makes_node(rule, alternative))
-    }
-
-    /// `rule`, and the rules that it can stand for.
-    fn closure(&self, rule: RuleId) -> OrderedSet<RuleId> {
-        let mut rules = OrderedSet::from_iter([rule]);
-        for next in 0.. {
-            let Some(&rule) = rules.get_index(next) else { break };
-            rules.extend(self.nodeless(rule).filter_map(stands_for));
-        }
-        rules
-    }
-
-    /// The fields of `items`, including those of the rules that give their children to it.
-    fn fields(&self, items: &'a [Item]) -> Fields<'a> {
-        let mut fields = Fields::default();
-        let mut spliced: OrderedSet<(RuleId, Option<&'a str>)> = OrderedSet::default();
-        self.sequence(items, None, &mut fields, &mut spliced);
-        for next in 0.. {
-            let Some(&(rule, field)) = spliced.get_index(next) else { break };
-            let mut inner = Fields::default();
-            inner.extend(field.map(|field| (field, Holding { rule: None, is_many: true })));
-            self.nodeless(rule)
-                .for_each(|alternative| self.sequence(&alternative.items, field, &mut inner, &mut spliced));
-            inner
-                .into_iter()
-                .for_each(|(name, holding)| add(&mut fields, name, Holding { is_many: true, ..holding }, true));
-        }
-        fields
-    }
-
-    fn sequence(
-        &self,
-        items: &'a [Item],
-        outer: Option<&'a str>,
-        fields: &mut Fields<'a>,
-        spliced: &mut OrderedSet<(RuleId, Option<&'a str>)>,
-    ) {
-        for item in items {
-            let (field, mut own) = (item.field.as_deref().or(outer), Fields::default());
-            match &item.term {
-                Term::Rule(rule) if !self.single.contains(rule) => drop(spliced.insert((*rule, field))),
-                Term::Rule(rule) => {
-                    own.extend(field.map(|field| (field, Holding { rule: Some(*rule), is_many: false })))
-                }
-                Term::Token(_) => own.extend(field.map(|field| (field, Holding { rule: None, is_many: false }))),
-                Term::Optional(inner) => self.sequence(std::slice::from_ref(inner), field, &mut own, spliced),
-                Term::List(list) => {
-                    self.sequence(std::slice::from_ref(&list.element), field, &mut own, spliced);
-                    self.sequence(list.separator.as_slice(), None, &mut own, spliced);
-                    own.values_mut().for_each(|holding| holding.is_many = true);
-                }
-                Term::Choice(sequences) => {
-                    for branch in sequences {
-                        let mut one = Fields::default();
-                        self.sequence(&branch.items, field, &mut one, spliced);
-                        one.into_iter().for_each(|(name, holding)| add(&mut own, name, holding, false));
-                    }
-                }
-            }
-            own.into_iter().for_each(|(name, holding)| add(fields, name, holding, true));
-        }
-    }
-}
-
-/// `is_beside` says whether both can be there at once.
-fn add<'a>(fields: &mut Fields<'a>, name: &'a str, new: Holding, is_beside: bool) {
-    let both = |old: &Holding| Holding {
-        rule: old.rule.filter(|_| old.rule == new.rule),
-        is_many: is_beside || old.is_many || new.is_many,
-    };
-    fields.insert(name, fields.get(name).map_or(new, both));
-}
+use crate::base::ids::IdVec;
+use crate::read::model::RuleId;
 
 const DERIVE: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n";
 
-pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> String {
+/// An enum borrows a variant for each node of the rules that its own stands for, so a chain of such rules gives its
+/// square. Beyond this many in all, an enum that would borrow more than [`FEW_BORROWED`] has one variant for them.
+const MOST_BORROWED: usize = 100_000;
+const FEW_BORROWED: usize = 16;
+
+struct Writer<'a> {
+    subject: &'a Subject<'a>,
+    names: &'a Identifiers,
+    aliases: &'a ModuleAliases,
+    /// The alternatives of each rule that make a node.
+    nodes: IdVec<RuleId, Vec<usize>>,
+}
+
+pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases) -> String {
     let model = subject.model;
-    let mut viewer = Viewer { model, single: OrderedSet::default() };
-    let is_single = |rule: RuleId| {
-        viewer
-            .closure(rule)
-            .iter()
-            .all(|&rule| viewer.nodeless(rule).all(|alternative| stands_for(alternative).is_some()))
-    };
-    viewer.single = subject.useful_rules().map(|(id, _)| id).filter(|&id| is_single(id)).collect();
-    let nodes = |rule: RuleId| {
-        let makes_node =
-            move |index: &usize| model.makes_node(&model.rules[rule], &model.rules[rule].alternatives[*index]);
-        subject.useful_alternatives(rule).into_iter().filter(makes_node).map(move |index| (rule, index))
-    };
+    let mut nodes = model.rules.map(|_| Vec::new());
+    for (rule, index) in subject.all_useful_alternatives() {
+        if model.makes_node(&model.rules[rule], &model.rules[rule].alternatives[index]) {
+            nodes[rule].push(index);
+        }
+    }
+    let (writer, stand_ins) = (Writer { subject, names, aliases, nodes }, StandIns::new(subject));
+    let mut finder = FieldFinder::new(model, &stand_ins);
+    let mut borrowed = 0;
+    let is_oversized = subject.useful_rules().any(|(id, _)| {
+        borrowed += writer.count_nodes(&stand_ins.closure(id)[1..]);
+        borrowed > MOST_BORROWED
+    });
     let mut code = String::new();
     for (id, rule) in subject.useful_rules() {
-        let members: Vec<(&String, u32)> = viewer
-            .closure(id)
-            .into_iter()
-            .flat_map(nodes)
-            .map(|(rule, index)| (&names.nodes[rule][index], subject.numbers.kind_of(rule, index)))
-            .collect();
-        if !members.is_empty() {
-            code += &rule_enum(&rule.name, &names.rules[id], &members);
+        let closure = stand_ins.closure(id);
+        let is_short = is_oversized && writer.count_nodes(&closure[1..]) > FEW_BORROWED;
+        let (listed, others) = closure.split_at(if is_short { 1 } else { closure.len() });
+        if writer.count_nodes(&closure) > 0 {
+            code += &writer.rule_enum(id, listed, others);
         }
-        for (_, index) in nodes(id) {
-            let (name, accessors) =
-                (&names.nodes[id][index], accessors(subject, names, viewer.fields(&rule.alternatives[index].items)));
-            let _ = writeln!(
-                code,
-                "{}{DERIVE} pub struct {name}<'t>(::lrrt::Node<'t>);
-                impl<'t> {name}<'t> {{
-                    /// The node itself.
-                    pub fn node(self) -> ::lrrt::Node<'t> {{ self.0 }}
-                    {accessors}
-                }}",
-                doc(&subject.show(id, index))
-            );
+        for &index in &writer.nodes[id] {
+            code += &writer.node_struct(id, index, &finder.of(&rule.alternatives[index].items));
         }
     }
     format!("/// Typed views of a tree. Start with `cast` on its root.\npub mod view {{\n{code}}}")
 }
 
-fn rule_enum(rule: &str, name: &str, members: &[(&String, u32)]) -> String {
-    let each =
-        |write: fn(&str, u32) -> String| members.iter().map(|&(member, kind)| write(member, kind)).collect::<String>();
-    let variants = each(|member, _| format!("/// See [`type@{member}`].\n{member}({member}<'t>),\n"));
-    let casts = each(|member, kind| format!("{kind} => Some(Self::{member}({member}(node))),\n"));
-    let nodes = each(|member, _| format!("Self::{member}(view) => view.0,\n"));
-    format!(
-        "{}{DERIVE} pub enum {name}<'t> {{
-            {variants}
-        }}
-        impl<'t> {name}<'t> {{
-            /// `node` as a phrase of this rule, if it is one, from a table of this grammar.
-            pub fn cast(node: ::lrrt::Node<'t>) -> Option<Self> {{
-                match node.kind().0 {{
-                    _ if node.tree().table().fingerprint() != super::FINGERPRINT => None,
-                    {casts}
-                    _ => None,
-                }}
-            }}
-            /// The node itself.
-            pub fn node(self) -> ::lrrt::Node<'t> {{
-                match self {{
-                    {nodes}
-                }}
-            }}
-        }}\n",
-        doc(rule)
-    )
-}
+impl Writer<'_> {
+    fn count_nodes(&self, rules: &[RuleId]) -> usize {
+        rules.iter().map(|&rule| self.nodes[rule].len()).sum()
+    }
 
-fn accessors(subject: &Subject<'_>, names: &Identifiers, fields: Fields<'_>) -> String {
-    let mut taken = Taken::reserving(["node"]);
-    let accessor = |(field, Holding { rule, is_many }): (&str, Holding)| {
-        let (number, name) =
-            (subject.numbers.fields.get_index_of(field)?, taken.fresh(&value_name(&rule_words(field)), ""));
-        let view = rule.map_or("::lrrt::Node", |rule| &names.rules[rule]);
-        let cast = |method: &str| rule.map_or(String::new(), |_| format!(".{method}({view}::cast)"));
-        let (result, body) = if is_many {
-            (
-                format!("impl Iterator<Item = {view}<'t>>"),
-                format!("children_with(::lrrt::Field({number})){}", cast("filter_map")),
-            )
-        } else {
-            (format!("Option<{view}<'t>>"), format!("child_with(::lrrt::Field({number})){}", cast("and_then")))
+    /// It has a variant for each node of the `listed` rules, and one for all those of the `others`.
+    fn rule_enum(&self, rule: RuleId, listed: &[RuleId], others: &[RuleId]) -> String {
+        let (mut variants, mut casts, mut nodes) = (String::new(), String::new(), String::new());
+        for (rule, index) in listed.iter().flat_map(|&rule| self.nodes[rule].iter().map(move |&index| (rule, index))) {
+            let (member, kind) = (&self.names.nodes[rule][index], self.subject.numbers.kind_of(rule, index));
+            let _ = writeln!(variants, "/// See [`type@{member}`].\n{member}({member}<'t>),");
+            let _ = writeln!(casts, "{kind} => Some(Self::{member}({member}(node))),");
+            let _ = writeln!(nodes, "Self::{member}(view) => view.0,");
+        }
+        if !others.is_empty() {
+            let own = self.nodes[rule].iter().map(|&index| &self.names.nodes[rule][index]);
+            let other = Taken::reserving(own).fresh("Other", "");
+            let _ = writeln!(variants, "/// A node of a rule that this one stands for.\n{other}(::lrrt::Node<'t>),");
+            let _ = writeln!(casts, "{} => Some(Self::{other}(node)),", self.kinds_pattern(others));
+            let _ = writeln!(nodes, "Self::{other}(node) => node,");
+        }
+        let name = &self.names.rules[rule];
+        format!(
+            "{}{DERIVE} pub enum {name}<'t> {{
+                {variants}
+            }}
+            impl<'t> {name}<'t> {{
+                /// `node` as a phrase of this rule, if it is one, from a table of this grammar.
+                pub fn cast(node: ::lrrt::Node<'t>) -> Option<Self> {{
+                    match node.kind().0 {{
+                        _ if node.tree().table().fingerprint() != super::FINGERPRINT => None,
+                        {casts}
+                        _ => None,
+                    }}
+                }}
+                /// The node itself.
+                pub fn node(self) -> ::lrrt::Node<'t> {{
+                    match self {{
+                        {nodes}
+                    }}
+                }}
+            }}
+            {}",
+            doc(&self.subject.model.rules[rule].name),
+            self.type_alias(name)
+        )
+    }
+
+    /// Matches the kinds of `rules`, with one range for rules that follow one another.
+    fn kinds_pattern(&self, rules: &[RuleId]) -> String {
+        let mut rules = rules.to_vec();
+        rules.sort_unstable();
+        let Subject { model, numbers, .. } = self.subject;
+        let range = |run: &[RuleId]| {
+            let last = run[run.len() - 1];
+            format!("{}..{}", numbers.kind_of(run[0], 0), numbers.kind_of(last, model.rules[last].alternatives.len()))
         };
-        Some(format!("{}pub fn {name}(self) -> {result} {{\nself.0.{body}\n}}\n", doc(&format!("{field}:"))))
-    };
-    fields.into_iter().filter_map(accessor).collect()
+        rules.chunk_by(|one, next| one.0 + 1 == next.0).map(range).collect::<Vec<_>>().join(" | ")
+    }
+
+    fn node_struct(&self, rule: RuleId, index: usize, fields: &Fields<'_>) -> String {
+        let name = &self.names.nodes[rule][index];
+        format!(
+            "{}{DERIVE} pub struct {name}<'t>(::lrrt::Node<'t>);
+            impl<'t> {name}<'t> {{
+                /// The node itself.
+                pub fn node(self) -> ::lrrt::Node<'t> {{ self.0 }}
+                {}
+            }}
+            {}",
+            doc(&self.subject.show(rule, index)),
+            self.accessors(fields),
+            self.type_alias(name)
+        )
+    }
+
+    fn type_alias(&self, name: &str) -> String {
+        let alias = self.aliases.views.of(name);
+        alias.map_or(String::new(), |alias| format!("{}pub type {alias}<'t> = {name}<'t>;\n", deprecated(name)))
+    }
+
+    fn accessors(&self, fields: &Fields<'_>) -> String {
+        let numbered = |(&field, &holding)| Some((field, self.subject.numbers.fields.get_index_of(field)?, holding));
+        let fields: Vec<(&str, usize, Holding)> = fields.iter().filter_map(numbered).collect();
+        let [names, in_ascii] = [Spelling::Full, Spelling::Ascii].map(|spelling| {
+            let mut taken = Taken::reserving(["node"]);
+            fields.iter().map(|(field, ..)| taken.fresh(&value_name(&spelling.words(field)), "")).collect::<Vec<_>>()
+        });
+        let aliases = Aliases::new(names.iter().zip(&in_ascii));
+        let mut code = String::new();
+        for (name, &(field, number, holding)) in names.iter().zip(&fields) {
+            let accessor = self.accessor(number, holding);
+            let _ = writeln!(code, "{}pub fn {name}{accessor}", doc(&format!("{field}:")));
+            if let Some(alias) = aliases.of(name) {
+                let _ = writeln!(code, "{}pub fn {alias}{accessor}", deprecated(name));
+            }
+        }
+        code
+    }
+
+    /// All that follows the accessor's name.
+    fn accessor(&self, field: usize, Holding { rule, is_many }: Holding) -> String {
+        let view = rule.map_or("::lrrt::Node", |rule| &self.names.rules[rule]);
+        let (result, find, apply) = if is_many {
+            (format!("impl Iterator<Item = {view}<'t>>"), "children_with", "filter_map")
+        } else {
+            (format!("Option<{view}<'t>>"), "child_with", "and_then")
+        };
+        let cast = rule.map_or(String::new(), |_| format!(".{apply}({view}::cast)"));
+        format!("(self) -> {result} {{\nself.0.{find}(::lrrt::Field({field})){cast}\n}}")
+    }
 }
