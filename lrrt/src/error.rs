@@ -148,7 +148,7 @@ struct Message<'a>(&'a Details);
 
 impl fmt::Display for Named {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.0 == Kind::END { "end of input" } else { &self.1 })
+        f.write_str(if &*self.1 == crate::format::END_NAME { "end of input" } else { &self.1 })
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use lrrt::{LoadError, MappedTable, OpenError, Table};
 
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::{Diagnostic, Severity, SourceFile};
 use crate::base::files::{read_all, read_file};
 use crate::base::limits::Limit;
 use crate::{Diagnostics, Grammar, Limits};
@@ -72,6 +72,9 @@ impl TableFile {
 }
 
 fn refusal(path: &Path, error: LoadError) -> Diagnostics {
+    if let Some(scanner) = (error == LoadError::NotATable).then(|| refusal_of_scanner(path)).flatten() {
+        return Diagnostics::new(&Default::default(), vec![scanner]);
+    }
     let help = match error {
         LoadError::NotATable if is_named_as_grammar(path) => "this is a grammar; make its table with `lrgen build`",
         LoadError::NotATable => "`lrgen build` makes a table; a grammar's name ends in .lrg, .y, .yy, .ypp or .mly",
@@ -82,4 +85,11 @@ fn refusal(path: &Path, error: LoadError) -> Diagnostics {
     };
     let refusal = Diagnostic::new(Severity::Error, format!("{}: {error}", display_name(path))).help(help);
     Diagnostics::new(&Default::default(), vec![refusal])
+}
+
+fn refusal_of_scanner(path: &Path) -> Option<Diagnostic> {
+    // A pipe cannot be read again.
+    let bytes = path.is_file().then(|| read_file(path, Limits::default().grammar_bytes, ""))?.ok()?;
+    let source = SourceFile::new(&display_name(path), &bytes);
+    crate::read::flex::refusal(&source.name, &source.text)
 }

@@ -79,7 +79,8 @@ pub(crate) fn with_holes(plain: &Model, useful: &Bnf, spelling: Spelling) -> Mod
 }
 
 fn lexemes<'a>(plain: &'a Model, mut symbols: Vec<(TokenId, &'a str)>, spelling: Spelling) -> Vec<(TokenId, Lexeme)> {
-    symbols.extend(plain.tokens.iter().filter(|(_, token)| is_named(token)).map(|(id, token)| (id, &*token.name)));
+    symbols
+        .extend(plain.tokens.iter().skip(1).filter(|(_, token)| is_named(token)).map(|(id, token)| (id, &*token.name)));
     let mut lexemes = Vec::new();
     for mode in plain.modes.ids() {
         for &(token, name) in &symbols {

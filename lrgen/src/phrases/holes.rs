@@ -55,7 +55,7 @@ fn word(text: &str) -> &str {
 
 impl Language {
     fn sorts(&self) -> impl Iterator<Item = Sort> {
-        let tokens = self.grammar.model.tokens.iter().filter(|(_, token)| is_named(token));
+        let tokens = self.grammar.model.tokens.iter().skip(1).filter(|(_, token)| is_named(token));
         self.rules.iter().map(|&rule| Sort::Rule(rule)).chain(tokens.map(|(id, _)| Sort::Token(Kind(id.0))))
     }
 

@@ -1,6 +1,7 @@
 //! From text to a [`Model`], with a folder for each notation.
 
 mod cursor;
+pub(crate) mod flex;
 mod lrg;
 pub(crate) mod model;
 pub(crate) mod regex;
@@ -8,9 +9,9 @@ mod yacc;
 
 use std::path::{Path, PathBuf};
 
-use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
+use crate::base::diagnostic::{Diagnostic, SourceFile, Sources, Span, has_errors};
 use crate::base::limits::Limits;
-use model::Model;
+use model::{Dialect, Model};
 
 /// A grammar's files, and what they say.
 pub(crate) struct Read {
@@ -30,6 +31,11 @@ pub(crate) fn read(path: &Path, source: &[u8], limits: &Limits, diagnostics: &mu
         }
         notation => (yacc::read(file, &sources[file], notation, diagnostics), Vec::new()),
     };
+    let scanner = || sources.values().find_map(|source| flex::refusal(&source.name, &source.text));
+    if let Some(refusal) = has_errors(diagnostics).then(scanner).flatten() {
+        *diagnostics = vec![refusal];
+        return Read { sources, model: Model::new(Dialect::Lrg, Span::new(file, 0..0)), imports };
+    }
     Read { sources, model, imports }
 }
 

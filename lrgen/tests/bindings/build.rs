@@ -5,6 +5,10 @@ fn main() -> Result<(), lrgen::Diagnostics> {
         "grammars/shapes.lrg",
         "grammars/keywords.lrg",
         "grammars/legacy.y",
+        "grammars/ending.y",
+        "grammars/russian.lrg",
+        "grammars/accents.lrg",
+        "grammars/scripts.lrg",
         "../../../grammars/lua.lrg",
         "../../../grammars/pascal.lrg",
     ];

@@ -33,3 +33,4 @@ mod top_down;
 mod trace;
 mod transcripts;
 mod yacc;
+mod yacc_corners;

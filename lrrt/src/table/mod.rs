@@ -122,11 +122,13 @@ impl<'a> Table<'a> {
     }
 
     /// The token with this name or alias, spelled as in the grammar: `NUM`, `"+"`, `'+'`. The search is linear.
+    /// `$end` is always the end of the input.
     pub fn token(&self, name: &str) -> Option<Kind> {
         let tokens = || (0..self.tokens).map(Kind);
         tokens()
             .find(|&kind| self.name(kind) == name)
             .or_else(|| tokens().find(|&kind| self.display_name(kind) == name))
+            .or_else(|| (name == crate::format::END_NAME).then_some(Kind::END))
     }
 
     /// In a sentential table, the token that stands for any phrase of `rule`. The search is linear.

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use lrrt::format::END_NAME;
+
 use super::yacc_precedence::{self, Expressed};
 use crate::Options;
 use crate::base::diagnostic::Diagnostic;
@@ -88,11 +90,14 @@ fn declare_tokens(
             return "error".to_owned();
         }
         if id == TokenId::END {
-            if !uses_end && token.precedence.is_none() {
+            let is_named = token.name != END_NAME && token.name != "YYEOF";
+            if !uses_end && !is_named && token.alias.is_none() && token.precedence.is_none() {
                 return "YYEOF".to_owned();
             }
-            let name = identifiers.fresh("END_OF_INPUT", "_");
-            let _ = writeln!(text, "%token {name} 0");
+            let name =
+                identifiers.fresh(&if is_named { token_words(&token.name) } else { "END_OF_INPUT".to_owned() }, "_");
+            let alias = token.alias.as_ref().map_or(String::new(), |alias| format!(" {}", aliases.fresh(alias, "")));
+            let _ = writeln!(text, "%token {name} 0{alias}");
             return name;
         }
         if model.dialect == Dialect::Yacc && token.name.starts_with('\'') && token.name.is_ascii() {

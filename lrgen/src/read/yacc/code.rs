@@ -13,12 +13,13 @@ pub(super) enum Closer {
 
 /// Moves from after the opener to after the closer, and says whether there was one.
 pub(super) fn skip(cursor: &mut Cursor<'_>, closer: Closer, notation: Notation) -> bool {
-    let mut depth = 1usize;
+    let (mut depth, mut preprocessor) = (1usize, Preprocessor::default());
     loop {
         if closer == Closer::Prologue && cursor.eat("%}") {
             return true;
         }
-        let hidden = if notation == Notation::OCamlYacc { skip_ocaml(cursor) } else { skip_c(cursor) };
+        let hidden =
+            if notation == Notation::OCamlYacc { skip_ocaml(cursor) } else { skip_c(cursor, &mut preprocessor) };
         if hidden {
             continue;
         }
@@ -42,37 +43,105 @@ fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// Moves from after a quote to after its twin. `spans_lines` is for OCaml's strings.
-fn skip_quoted(cursor: &mut Cursor<'_>, quote: char, spans_lines: bool) -> bool {
-    while let Some(character) = if spans_lines { cursor.next() } else { cursor.next_in_line() } {
+/// Passes over each backslash that joins two lines of C. As in Bison and GCC, blanks may follow it.
+fn skip_splices(cursor: &mut Cursor<'_>) -> bool {
+    let (start, mut ahead) = (cursor.at, *cursor);
+    while ahead.eat("\\") {
+        ahead.take_while(|blank| " \t\x0B\x0C".contains(blank));
+        if !ahead.eat("\n") {
+            break;
+        }
+        *cursor = ahead;
+    }
+    cursor.at > start
+}
+
+/// Eats two characters, which may have splices between them.
+fn eat_pair(cursor: &mut Cursor<'_>, first: &str, second: &str) -> bool {
+    let mut ahead = *cursor;
+    if !ahead.eat(first) {
+        return false;
+    }
+    skip_splices(&mut ahead);
+    let found = ahead.eat(second);
+    if found {
+        *cursor = ahead;
+    }
+    found
+}
+
+/// The next character of a line of C, which splices continue.
+fn next_spliced(cursor: &mut Cursor<'_>) -> Option<char> {
+    skip_splices(cursor);
+    cursor.next_in_line()
+}
+
+/// Moves from after a quote to after its twin, among the characters that `next` gives.
+fn skip_quoted<'a>(cursor: &mut Cursor<'a>, quote: char, next: fn(&mut Cursor<'a>) -> Option<char>) -> bool {
+    while let Some(character) = next(cursor) {
         if character == quote {
             return true;
         }
         if character == '\\' {
-            cursor.next();
+            next(cursor);
         }
     }
     false
 }
 
+/// Where C may hold any text: on a directive's line, and between `#if` and `#endif`.
+#[derive(Default)]
+struct Preprocessor {
+    is_in_directive: bool,
+    open_conditions: usize,
+}
+
+impl Preprocessor {
+    fn notice(&mut self, mut ahead: Cursor<'_>) {
+        if ahead.eat("\n") {
+            self.is_in_directive = false;
+        } else if !self.is_in_directive && ahead.eat("#") {
+            self.is_in_directive = true;
+            ahead.take_while(|blank| blank == ' ' || blank == '\t');
+            match ahead.take_while(is_word) {
+                "if" | "ifdef" | "ifndef" => self.open_conditions += 1,
+                "endif" => self.open_conditions = self.open_conditions.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+
+    fn allows_prose(&self) -> bool {
+        self.is_in_directive || self.open_conditions > 0
+    }
+}
+
 /// Skips one comment, string, character or word of C, C++, Go or Java, if one starts here.
-fn skip_c(cursor: &mut Cursor<'_>) -> bool {
-    if cursor.eat("//") {
-        while cursor.take_while(|character| character != '\n').ends_with('\\') && cursor.eat("\n") {}
-    } else if let Some(closer) = [("/*", "*/"), ("`", "`"), ("\"\"\"\n", "\"\"\"")]
-        .into_iter()
-        .find_map(|(opener, closer)| cursor.eat(opener).then_some(closer))
-    {
-        if !cursor.eat_through(closer) {
+fn skip_c(cursor: &mut Cursor<'_>, preprocessor: &mut Preprocessor) -> bool {
+    if skip_splices(cursor) {
+        return true;
+    }
+    preprocessor.notice(*cursor);
+    if eat_pair(cursor, "/", "/") {
+        while next_spliced(cursor).is_some() {}
+    } else if eat_pair(cursor, "/", "*") {
+        while !eat_pair(cursor, "*", "/") && cursor.next().is_some() {}
+    } else if cursor.eat("`") {
+        // It opens a raw string of Go's, unless it has no twin or stands in C's prose.
+        if !preprocessor.allows_prose() {
+            cursor.eat_through("`");
+        }
+    } else if cursor.eat("\"\"\"\n") {
+        if !cursor.eat_through("\"\"\"") {
             cursor.at = cursor.text.len();
         }
     } else if cursor.eat("\"") {
-        skip_quoted(cursor, '"', false);
+        skip_quoted(cursor, '"', next_spliced);
     } else if cursor.eat("'") {
         // A quote with no twin nearby is a lifetime or a stray, and hides nothing.
         let reach: usize = cursor.rest().chars().take(16).map(char::len_utf8).sum();
         let mut near = Cursor { text: &cursor.text[..cursor.at + reach], ..*cursor };
-        if skip_quoted(&mut near, '\'', false) {
+        if skip_quoted(&mut near, '\'', next_spliced) {
             cursor.at = near.at;
         }
     } else if cursor.rest().starts_with(|first: char| first.is_ascii_digit()) {
@@ -122,7 +191,7 @@ pub(super) fn skip_ocaml_comment(cursor: &mut Cursor<'_>) -> bool {
 fn skip_ocaml_literal(cursor: &mut Cursor<'_>) -> bool {
     let mut ahead = *cursor;
     match ahead.next() {
-        Some('"') => drop(skip_quoted(&mut ahead, '"', true)),
+        Some('"') => drop(skip_quoted(&mut ahead, '"', Cursor::next)),
         // `'a'` and `'\n'` are characters; `'a` is a type variable.
         Some('\'') => {
             let mut character = ahead;

@@ -1,14 +1,15 @@
 //! Reads POSIX yacc, Bison and ocamlyacc files. Actions are skipped.
 
 mod code;
+mod numbers;
 mod symbols;
 mod tokens;
 
 use tokens::{Lexeme, Spanned};
 
 use super::Notation;
-use crate::base::OrderedSet;
 use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Span};
+use crate::base::{OrderedMap, OrderedSet};
 use crate::read::model::{Associativity, Model, Precedence};
 
 /// A use of a symbol. A character is named by its value.
@@ -53,6 +54,9 @@ struct Parser<'a> {
     warned: OrderedSet<String>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
+
+/// The note on a warning about what does no harm here.
+const BISON_REFUSES: &str = "Bison refuses this";
 
 /// Directives that do not affect the language.
 const IGNORED: [&str; 31] = [
@@ -104,6 +108,7 @@ pub(crate) fn read(file: FileId, source: &SourceFile, notation: Notation, diagno
         diagnostics,
     };
     parser.file();
+    numbers::check(&parser.written, parser.diagnostics);
     symbols::resolve(&parser.written, &source.text, Span::new(file, 0..0), diagnostics)
 }
 
@@ -276,6 +281,7 @@ impl Parser<'_> {
         let mut rule =
             WrittenRule { lhs: lhs.clone(), rhs: Vec::new(), precedence: None, span: self.tokens[self.at - 1].span };
         let mut action: Option<Span> = None;
+        let mut directives: OrderedMap<String, Span> = OrderedMap::default();
         loop {
             let span = self.tokens[self.at].span;
             if let Some(symbol) = self.symbol() {
@@ -288,6 +294,9 @@ impl Parser<'_> {
             {
                 self.advance();
                 self.rule_directive(&name, span, &mut rule);
+                if let Some(earlier) = directives.insert(name.clone(), span) {
+                    self.repeated(&name, earlier, span);
+                }
             } else if self.notation == Notation::OCamlYacc && *self.peek() == Lexeme::Mark('=') {
                 let error = Diagnostic::error(self.advance(), "`=` names a value in Menhir");
                 self.diagnostics
@@ -297,10 +306,21 @@ impl Parser<'_> {
                 break;
             }
         }
+        if let (Some(&empty), Some(first)) = (directives.get("empty"), rule.rhs.first()) {
+            let warning = Diagnostic::warning(empty, "`%empty` is in an alternative that is not empty, and is ignored");
+            self.diagnostics.push(warning.label(first.span, "it has this").note(BISON_REFUSES));
+        }
         if let (Some(first), Some(last)) = (rule.rhs.first(), rule.rhs.last()) {
             rule.span = first.span.to(last.span);
         }
         self.written.rules.push(rule);
+    }
+
+    fn repeated(&mut self, directive: &str, earlier: Span, span: Span) {
+        if ["prec", "empty", "dprec", "merge"].contains(&directive) {
+            let warning = Diagnostic::warning(span, format!("this alternative already has a `%{directive}`"));
+            self.diagnostics.push(warning.label(earlier, "this one is ignored").note(BISON_REFUSES));
+        }
     }
 
     fn rule_directive(&mut self, name: &str, span: Span, rule: &mut WrittenRule) {

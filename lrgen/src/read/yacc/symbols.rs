@@ -64,7 +64,7 @@ impl<'a> Symbols<'a> {
         let mut has_alias = rustc_hash::FxHashSet::default();
         for (token, number, alias) in &written.tokens {
             if *number == Some(0) {
-                self.terms.insert(&token.name, Term::Token(TokenId::END));
+                self.declare_end(token);
             }
             if let Some(alias) =
                 alias.as_deref().filter(|alias| !self.aliases.contains_key(alias) && has_alias.insert(&token.name))
@@ -76,7 +76,7 @@ impl<'a> Symbols<'a> {
             self.token(token);
         }
         for (alias, token) in self.aliases.clone() {
-            if let Some(token) = self.token(token).filter(|&token| token != TokenId::END) {
+            if let Some(token) = self.token(token) {
                 self.model.tokens[token].alias = Some(alias.to_owned());
             }
         }
@@ -88,6 +88,17 @@ impl<'a> Symbols<'a> {
                     format!("{} already has a precedence; this one replaces it", mention.name),
                 ));
             }
+        }
+    }
+
+    /// Of several names for token 0, the first is kept.
+    fn declare_end(&mut self, mention: &'a Mention) {
+        self.terms.insert(&mention.name, Term::Token(TokenId::END));
+        let end = &mut self.model.tokens[TokenId::END];
+        if mention.name.starts_with(['"', '\'']) {
+            end.alias.get_or_insert_with(|| mention.name.clone());
+        } else if end.name == lrrt::format::END_NAME {
+            (end.name, end.span) = (mention.name.clone(), mention.span);
         }
     }
 

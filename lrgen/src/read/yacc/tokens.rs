@@ -83,7 +83,7 @@ fn scan(cursor: &mut Cursor<'_>, notation: Notation) -> Scanned {
         '(' if is_ocaml && cursor.eat("*") => (code::skip_ocaml_comment(cursor), "comment", None),
         '%' if cursor.eat("{") => (code::skip(cursor, Closer::Prologue, notation), "`%{`", None),
         '{' => (code::skip(cursor, Closer::Brace, notation), "brace", Some(Lexeme::Code)),
-        '<' => (skip_tag(cursor), "tag", Some(Lexeme::Tag)),
+        '<' => (skip_tag(cursor, is_ocaml), "tag", Some(Lexeme::Tag)),
         // A named reference, which only actions use.
         '[' => (cursor.eat_through("]"), "bracket", None),
         _ => {
@@ -142,10 +142,16 @@ fn scan_simple(cursor: &mut Cursor<'_>, is_ocaml: bool) -> Scanned {
     }))
 }
 
-/// Tags nest, as C++ templates do, and an arrow or OCaml's `[>` and `[<` close and open nothing.
-fn skip_tag(cursor: &mut Cursor<'_>) -> bool {
+/// Tags nest, as C++ templates do. An arrow closes nothing, and neither do the bounds in OCaml's ``[< `A > `A ]``.
+fn skip_tag(cursor: &mut Cursor<'_>, is_ocaml: bool) -> bool {
     let mut depth = 1usize;
     while depth > 0 {
+        if is_ocaml && cursor.eat("[") {
+            if !cursor.eat_nested(["[", "]"], |_| false) {
+                return false;
+            }
+            continue;
+        }
         if cursor.eat("->") || cursor.eat("[>") || cursor.eat("[<") {
             continue;
         }
@@ -175,18 +181,25 @@ fn quoted<'a>(cursor: &mut Cursor<'a>, start: usize, quote: char) -> Result<&'a 
 const ESCAPES: [(char, u32); 9] =
     [('a', 7), ('b', 8), ('t', 9), ('n', 10), ('v', 11), ('f', 12), ('r', 13), ('\\', 92), ('\'', 39)];
 
-/// One spelling for all that have the same value: `'\x41'` is `'A'`.
-fn canonical_character(inside: &str) -> Option<String> {
+/// The value of what is between a character's quotes.
+pub(super) fn character_value(inside: &str) -> Option<u32> {
     let mut characters = inside.chars();
-    let value = match (characters.next()?, characters.next(), characters.as_str()) {
-        (only, None, _) if !only.is_ascii() => return Some(format!("'{only}'")),
+    Some(match (characters.next()?, characters.next(), characters.as_str()) {
         (only, None, _) => only.into(),
         ('\\', Some('x' | 'u' | 'U'), digits) => u32::from_str_radix(digits, 16).ok()?,
         ('\\', Some('0'..='7'), _) => u32::from_str_radix(&inside[1..], 8).ok()?,
         ('\\', Some(same @ ('"' | '?')), "") => same.into(),
         ('\\', Some(letter), "") => ESCAPES.iter().find(|escape| escape.0 == letter)?.1,
         _ => return None,
-    };
+    })
+}
+
+/// One spelling for all that have the same value: `'\x41'` is `'A'`.
+fn canonical_character(inside: &str) -> Option<String> {
+    let value = character_value(inside)?;
+    if !inside.is_ascii() {
+        return Some(format!("'{inside}'"));
+    }
     Some(match (ESCAPES.iter().find(|escape| escape.1 == value), value) {
         (Some((letter, _)), _) => format!("'\\{letter}'"),
         (None, 0x20..=0x7E) | (None, 0x100..) => format!("'{}'", char::from_u32(value)?),

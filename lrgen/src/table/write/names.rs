@@ -1,11 +1,11 @@
 //! Numbers the kinds and the fields, and says how each production shapes the tree.
 
-use lrrt::format::{self, NODE_KIND_BITS, NODE_MARK_BITS, UNLISTED, mark};
+use lrrt::format::{self, END_NAME, NODE_KIND_BITS, NODE_MARK_BITS, UNLISTED, mark};
 
 use crate::base::ids::IdVec;
 use crate::base::{OrderedMap, OrderedSet, bits_for};
 use crate::lower::{Lowered, Mark};
-use crate::read::model::{Model, RuleId};
+use crate::read::model::{Model, RuleId, Token, TokenId};
 use crate::table::pack::push_record;
 
 pub(crate) struct Names {
@@ -32,8 +32,8 @@ impl Names {
         let mut strings = fields.clone();
         let mut string =
             |text: &str| strings.get_index_of(text).unwrap_or_else(|| strings.insert_full(text.to_owned()).0) as u32;
-        let mut kinds = Vec::new();
-        for token in model.tokens.values().chain(&model.skips) {
+        let mut kinds = vec![[string(END_NAME); 2]];
+        for token in model.tokens.values().skip(1).chain(&model.skips) {
             kinds.push([
                 string(&token.name),
                 string(token.display_name()) | if token.is_unlisted { UNLISTED } else { 0 },
@@ -72,7 +72,13 @@ impl Names {
         };
         names.add_shapes(model, lowered);
         names.fingerprint = names.fingerprint(lowered);
+        names.name_the_end(&model.tokens[TokenId::END]);
         Ok(names)
+    }
+
+    /// This comes after the fingerprint, since the end is kind 0 whatever a yacc grammar calls it.
+    fn name_the_end(&mut self, end: &Token) {
+        self.kinds[0] = [&end.name, end.display_name()].map(|name| self.strings.insert_full(name.to_owned()).0 as u32);
     }
 
     pub(crate) fn kind_of(&self, rule: RuleId, alternative: usize) -> u32 {

@@ -13,7 +13,9 @@ macro_rules! generated {
     )*};
 }
 
-generated!(shapes keywords legacy lua pascal);
+generated!(shapes keywords legacy ending russian accents scripts lua pascal);
 
+#[cfg(test)]
+mod names;
 #[cfg(test)]
 mod tests;
