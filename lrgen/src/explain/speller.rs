@@ -5,7 +5,6 @@ use crate::base::identifiers::Identifiers;
 use crate::base::ids::IdVec;
 use crate::base::text::escape_controls;
 use crate::construct::automaton::{Choice, Decision};
-use crate::construct::nf1::Short;
 use crate::construct::nf2::Part;
 use crate::construct::nf3::{ClassId, Nf3};
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
@@ -44,21 +43,14 @@ impl<'a> Speller<'a> {
     }
 
     /// `⟨3⟩ ^a`: the rule number and the continuation, less what may not follow.
-    pub(crate) fn finish(&self, id: ProductionId) -> String {
+    pub(crate) fn finish_with(&self, id: ProductionId, spell: impl FnOnce(&TokenSet) -> String) -> String {
         let production = &self.bnf.productions[id];
         let except = if production.not_before.is_empty() {
             String::new()
         } else {
-            format!(" − {}", self.tokens(&production.not_before))
+            format!(" − {}", spell(&production.not_before))
         };
         format!("{} ^{}{except}", self.number(id), self.nonterminals[production.lhs])
-    }
-
-    pub(crate) fn short(&self, short: Short) -> String {
-        match short {
-            Short::Step(symbol, rest) => format!("{} Z{}", self.symbol(symbol), rest.0),
-            Short::Finish(production) => self.finish(production),
-        }
     }
 
     /// `a → b • c`, or without the dot.

@@ -17,6 +17,7 @@ mod lookahead;
 mod modules;
 mod notation;
 mod operators;
+mod output_sizes;
 mod outputs;
 mod phrases;
 mod precedence;

@@ -1,6 +1,7 @@
 //! Writes a grammar in another form.
 
 mod algorithm_m;
+mod listing;
 mod lrg;
 mod stages;
 mod unambiguous;
