@@ -26,6 +26,7 @@ fn adding_a_rule_renames_no_other() {
 
 #[test]
 fn the_header_has_both_spellings() {
-    let (_, header) = generate(r#"s : "a" -> Café ;"#);
-    assert!(header.contains("G_NODE_CAF = 2") && header.contains("G_NODE_CAF\\u00C9 = 2"), "{header}");
+    let (_, header) = generate(r#"s : "a" -> Café | "b" -> Țară ;"#);
+    assert!(!header.contains("\\u021A"), "C99 has no Ț");
+    assert!(header.contains("G_NODE_CAF = 3") && header.contains("G_NODE_CAF\\u00C9 = 3"), "{header}");
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Subject;
 use super::identifiers::Identifiers;
-use super::letters::{is_in_c99, is_mark};
+use super::letters::is_safe_in_c;
 use super::spelling::{Spelling, capitals, snake};
 use crate::base::identifiers::Identifiers as Taken;
 use crate::base::text::escape_controls;
@@ -42,8 +42,7 @@ pub(super) fn write(subject: &Subject<'_>, prefix: &str) -> String {
     let taken: FxHashSet<&str> =
         in_ascii.iter().flat_map(|(_, constants)| constants).map(|constant| &*constant.name).collect();
     let in_full = groups(subject, Spelling::Full, &prefix).into_iter().flat_map(|(_, constants)| constants);
-    // GCC warns of a combining mark wherever it cannot tell that the name is normalised.
-    let is_added = |constant: &Constant| !taken.contains(&*constant.name) && !constant.name.contains(is_mark);
+    let is_added = |constant: &Constant| !taken.contains(&*constant.name) && constant.name.chars().all(is_safe_in_c);
     text += &names_in_full(&in_full.filter(is_added).collect::<Vec<_>>());
     text + "\n#endif\n"
 }
@@ -122,12 +121,10 @@ fn names_in_full(constants: &[Constant]) -> String {
     if constants.is_empty() {
         return String::new();
     }
-    let is_c99 = constants.iter().all(|constant| constant.name.chars().all(is_in_c99));
     format!(
         "\n/* The same numbers, under the grammar's own names. */\n\
-        #if (defined __STDC_VERSION__ && __STDC_VERSION__ >= {}) || (defined __cplusplus && __cplusplus >= 201103L)\n\
+        #if (defined __STDC_VERSION__ && __STDC_VERSION__ >= 199901L) || (defined __cplusplus && __cplusplus >= 201103L)\n\
         {}#endif\n",
-        if is_c99 { "199901L" } else { "201112L" },
         enumeration(constants)
     )
 }

@@ -31,7 +31,7 @@ pub(super) const COMMON: &str = "\
     AA60-AA76 AA7A-AA7F AB01-AB06 AB09-AB0E AB11-AB16 AB20-AB26 AB28-AB2E AB66-AB67 AC00-D7A3 FA0E-FA0F FA11 \
     FA13-FA14 FA1F FA21 FA23-FA24 FA27-FA29";
 
-/// The common letters that `-std=c99 -pedantic` allows. C11 allows them all.
+/// The common letters that `-std=c99 -pedantic` allows.
 pub(super) const IN_C99: &str = "\
     B7-1F5 1FA-217 259-2BB 386-3CE 401-40C 40E-44F 451-45C 45E-45F 490-4C4 4C7-4C8 4CB-4CC 4D0-4EB 4EE-4F5 4F8-4F9 \
     531-5EA 5F0-5F2 621-63A 641-6B7 6BA-6BE 6C0-6CE 6D0-6E6 6F0-6F9 905-96F 985-9B9 9E0-A6F A74-A8B A8D-AE0 AE6-B33 \

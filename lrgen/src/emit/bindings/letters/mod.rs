@@ -51,16 +51,19 @@ pub(super) fn can_start(letter: char) -> bool {
 }
 
 /// Whether it combines with the letter before it.
-pub(super) fn is_mark(letter: char) -> bool {
+fn is_mark(letter: char) -> bool {
     !letter.is_ascii() && MARKS.contains(letter)
 }
 
-pub(super) fn is_in_c99(letter: char) -> bool {
-    letter.is_ascii() || IN_C99.contains(letter)
+/// GCC refuses a letter that C99 lacks even where `#if` hides it, and warns of a mark that may not be normalised.
+pub(super) fn is_safe_in_c(letter: char) -> bool {
+    letter.is_ascii() || IN_C99.contains(letter) && !is_mark(letter)
 }
 
 pub(super) fn upper(letter: char) -> char {
-    only_kept(letter.to_uppercase()).unwrap_or(letter)
+    // Georgian has capitals, but starts no word with one.
+    let is_georgian = ('\u{10D0}'..='\u{10FF}').contains(&letter);
+    only_kept(letter.to_uppercase()).filter(|_| !is_georgian).unwrap_or(letter)
 }
 
 pub(super) fn lower(letter: char) -> char {
