@@ -58,6 +58,11 @@ impl Named {
     fn new(table: &Table<'_>, kind: Kind) -> Self {
         Named(kind, table.display_name(kind).into())
     }
+
+    /// Programs know the end as `$end`, whatever a yacc grammar calls it in messages.
+    fn for_programs(&self) -> (Kind, &str) {
+        (self.0, if self.0 == Kind::END { crate::format::END_NAME } else { &self.1 })
+    }
 }
 
 impl ParseError {
@@ -125,12 +130,12 @@ impl ParseError {
 
     /// The token that was refused, with its name.
     pub fn found(&self) -> Option<(Kind, &str)> {
-        self.0.found.as_ref().map(|Named(kind, name)| (*kind, &**name))
+        self.0.found.as_ref().map(Named::for_programs)
     }
 
     /// Exactly the tokens that could have come instead, with their names.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = (Kind, &str)> {
-        self.0.expected.iter().map(|Named(kind, name)| (*kind, &**name))
+        self.0.expected.iter().map(Named::for_programs)
     }
 
     /// For text that is no token, the lexer's mode, if the grammar has several.

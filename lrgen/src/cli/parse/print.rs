@@ -70,13 +70,8 @@ pub(super) fn indented(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) 
     Ok(())
 }
 
-/// Scripts know the end as `$end`, whatever a yacc grammar calls it.
-fn name_for_scripts((kind, name): (Kind, &str)) -> &str {
-    if kind == Kind::END { lrrt::format::END_NAME } else { name }
-}
-
 fn expected_names(error: &ParseError) -> Vec<&str> {
-    error.expected().map(name_for_scripts).collect()
+    error.expected().map(|(kind, name)| if kind == Kind::END { "$end" } else { name }).collect()
 }
 
 pub(super) fn error_line(out: &mut impl Write, error: &ParseError) -> io::Result<()> {
@@ -112,7 +107,7 @@ fn json_error(refusal: &Refusal, input: Input<'_>) -> serde_json::Value {
         "line": position.line,
         "column": position.column,
         "token": error.token_number(),
-        "found": error.found().map(name_for_scripts).filter(|name| !name.is_empty()),
+        "found": error.found().map(|(_, name)| name).filter(|name| !name.is_empty()),
         "expected": expected_names(error),
         "repair": refusal.repair,
     })
@@ -127,7 +122,7 @@ fn json_tree(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> io::Res
             continue;
         };
         write!(out, "{}{{\"{}\":", if is_first { "" } else { "," }, if node.is_token() { "token" } else { "node" })?;
-        string(out, name_for_scripts((node.kind(), node.name())))?;
+        string(out, if node.kind() == Kind::END { "$end" } else { node.name() })?;
         if let Some(field) = node.field_name() {
             write!(out, ",\"field\":{}", json!(field))?;
         }
