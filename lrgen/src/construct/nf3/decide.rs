@@ -74,6 +74,9 @@ pub(super) fn decide(
         classes_by_token.entry(token).or_default().push(class);
     }
     let (mut lengthener, mut outcome) = (Lengthener::new(nf3, limits), Outcome::default());
+    let mut classes = Vec::from_iter(contested.iter().map(|&(class, _)| class));
+    classes.dedup();
+    lengthener.tracer.expect_questions(&classes);
     for (&token, classes) in &classes_by_token {
         for verdict in study(&mut lengthener.tracer, &one_token(token), classes, lookahead > 1, limits)? {
             let longer =
@@ -156,15 +159,15 @@ impl<'a> Lengthener<'a> {
         most: usize,
         most_work: usize,
     ) -> Option<usize> {
+        if self.tracer.work >= most_work {
+            return None;
+        }
         let verdict = study(&mut self.tracer, &one_token(token), &[class], true, self.limits).ok()?.pop()?;
         if verdict.conflict.is_none() {
             return Some(1);
         }
-        let is_affordable = self.tracer.work < most_work;
         (self.words_left, self.most_work) = (self.limits.lookahead_words, most_work);
-        (2..=most)
-            .take_while(|_| is_affordable)
-            .find(|&tokens| matches!(self.settle(&verdict.question, tokens), Ok(Some(_))))
+        (2..=most).find(|&tokens| matches!(self.settle(&verdict.question, tokens), Ok(Some(_))))
     }
 
     /// The verdicts on words of up to `most` tokens, if they leave nothing of the conflict that `question` has.

@@ -1,9 +1,12 @@
 //! Traces a frontier back. A *fact* says that the extension of a member can start with a certain word of tokens.
 //! It is true of some nonterminals of a class and false of others.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::certain::{self, Certain};
 use super::words::{Word, Words};
 use super::{ClassId, Nf3, Slot};
 use crate::base::OrderedSet;
@@ -47,12 +50,23 @@ struct Goal {
     matched: usize,
 }
 
+/// An extension of a predecessor, with a small number of its own.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub(super) class: ClassId,
+    pub(super) slot: Slot,
+    pub(super) number: usize,
+}
+
 /// Answers questions about an NF3 value.
 pub(crate) struct Tracer<'a> {
     pub(crate) nf3: &'a Nf3<'a>,
     pub(crate) predecessors: IdVec<ClassId, Vec<ClassId>>,
     words: Words<'a>,
-    remembered: FxHashMap<(ClassId, usize), (TokenId, Condition)>,
+    certain: Certain,
+    /// For a member of a class, the extension that it has in each predecessor. Every token asks for the same.
+    origins: FxHashMap<(ClassId, usize), Rc<[Origin]>>,
+    origin_numbers: OrderedSet<(ClassId, Slot)>,
     /// Steps taken so far. Bounding this, and not time, keeps output repeatable.
     pub(crate) work: usize,
 }
@@ -63,7 +77,38 @@ impl<'a> Tracer<'a> {
         for (id, class) in nf3.classes.iter() {
             class.targets.iter().flatten().for_each(|&target| predecessors[target].push(id));
         }
-        Tracer { nf3, predecessors, words: Words::new(nf3.nf2.nf1.bnf), remembered: FxHashMap::default(), work: 0 }
+        Tracer {
+            nf3,
+            predecessors,
+            words: Words::new(nf3.nf2.nf1.bnf),
+            certain: Certain::default(),
+            origins: FxHashMap::default(),
+            origin_numbers: OrderedSet::default(),
+            work: 0,
+        }
+    }
+
+    /// Makes many questions about `classes` cheaper.
+    pub(super) fn expect_questions(&mut self, classes: &[ClassId]) {
+        self.certain = certain::solve(self.nf3, &self.predecessors, classes);
+    }
+
+    fn is_certain(&self, class: ClassId, slot: Slot, token: TokenId) -> bool {
+        self.certain.get(&(class, slot)).is_some_and(|tokens| tokens.contains(token))
+    }
+
+    /// One for each predecessor of `class`.
+    pub(super) fn origins(&mut self, class: ClassId, member: usize) -> Rc<[Origin]> {
+        let (nf3, numbers) = (self.nf3, &mut self.origin_numbers);
+        let origin = |&before: &ClassId| {
+            let slot = nf3.origin(before, nf3.core(class).members[member]);
+            Origin { class: before, slot, number: numbers.insert_full((before, slot)).0 }
+        };
+        Rc::clone(
+            self.origins
+                .entry((class, member))
+                .or_insert_with(|| self.predecessors[class].iter().map(origin).collect()),
+        )
     }
 
     /// When `fact` holds of `class`, in terms of `predecessor`.
@@ -99,26 +144,15 @@ impl<'a> Tracer<'a> {
     }
 
     /// When the extension in `slot` can start with `word`.
-    fn condition(&mut self, class: ClassId, slot: Slot, word: &[TokenId]) -> Condition {
+    pub(super) fn condition(&mut self, class: ClassId, slot: Slot, word: &[TokenId]) -> Condition {
         self.work += 1;
         match (slot, word) {
             _ if !self.nf3.frontier(class, slot).contains(word[0]) => Condition::never(),
+            (_, &[token]) if self.is_certain(class, slot, token) => Condition::Always,
             (Slot::Member(member), _) => Condition::Any(SmallVec::from_iter([Fact { member, word: word.into() }])),
-            (Slot::Corner(corner), &[token]) => self.remembered_condition(class, corner, token),
+            (Slot::Corner(corner), &[token]) => self.corner_condition(class, corner, token),
             (Slot::Corner(_), _) => self.search(class, word, vec![Goal { rest: None, slot, matched: 0 }]),
         }
-    }
-
-    /// Every production of the corner asks the same. Tokens are studied one after another, so one is remembered.
-    fn remembered_condition(&mut self, class: ClassId, corner: usize, token: TokenId) -> Condition {
-        if let Some((known, condition)) = self.remembered.get(&(class, corner))
-            && *known == token
-        {
-            return condition.clone();
-        }
-        let condition = self.corner_condition(class, corner, token);
-        self.remembered.insert((class, corner), (token, condition.clone()));
-        condition
     }
 
     /// For one token, NF2 has the answer ready.

@@ -14,6 +14,7 @@
 //! `docs/splitting.md` walks a grammar through steps 2 to 4, and says why the result equals canonical LR(1).
 
 mod alike;
+mod certain;
 mod decide;
 pub(crate) mod factor;
 pub(crate) mod facts;
@@ -117,17 +118,23 @@ impl<'a> Nf3<'a> {
 
     /// Splits classes until each decides as canonical LR(`lookahead`) does.
     pub(crate) fn refine(mut self, lookahead: usize, limits: &Limits) -> Result<Self, OverLimit> {
-        let outcome = decide::decide(&self, &decide::contested_tokens(&self), lookahead, limits)?;
-        let mut doubts: Vec<(ClassId, TokenId)> =
-            outcome.conflicts.iter().map(|(class, conflict)| (*class, conflict.token)).collect();
+        // Under yacc's precedence a shift may lose, and cut contexts off. Choices among reductions wait for that.
+        let may_cut =
+            lookahead == 1 && self.nf2.nf1.bnf.productions.values().any(|production| production.level.is_some());
+        let can_wait =
+            |&(class, token): &(ClassId, TokenId)| may_cut && self.target(class, Symbol::Token(token)).is_none();
+        let (mut doubts, first): (Vec<_>, Vec<_>) = decide::contested_tokens(&self).into_iter().partition(can_wait);
+        let has_waiting = !doubts.is_empty();
+        let outcome = decide::decide(&self, &first, lookahead, limits)?;
+        doubts.extend(outcome.conflicts.iter().map(|(class, conflict)| (*class, conflict.token)));
         doubts.extend(outcome.disputed.iter().map(|question| (question.class, question.tokens.first)));
         split::apply(&mut self, outcome, limits)?;
         let has_cut = split::cut_off(&mut self);
         if !doubts.is_empty() && (has_cut || self.classes.len() > self.cores.len()) {
             frontiers::solve(&mut self);
-            if has_cut && lookahead == 1 {
-                self.reconsider(&doubts, limits)?;
-            }
+        }
+        if has_waiting || !doubts.is_empty() && has_cut && lookahead == 1 {
+            self.reconsider(&doubts, limits)?;
         }
         join::join(&mut self);
         OverLimit::check_states(self.classes.len(), limits).map(|()| self)
@@ -145,7 +152,12 @@ impl<'a> Nf3<'a> {
             questions.extend(tokens[class.core].iter().map(|token| (id, token)));
         }
         let outcome = decide::decide(self, &questions, 1, limits)?;
-        split::apply(self, outcome, limits)
+        let is_split = !outcome.disputed.is_empty();
+        split::apply(self, outcome, limits)?;
+        if is_split {
+            frontiers::solve(self);
+        }
+        Ok(())
     }
 
     /// The start classes first.

@@ -3,6 +3,7 @@
 //! A *variant* is a class together with the truth of each chosen fact. Classes with no chosen fact have one variant
 //! and are never visited, so the work is in proportion to what feeds the questions, not to the grammar.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ClassId;
@@ -61,7 +62,7 @@ pub(super) struct Entry {
 type Truths = BitSet<FactId>;
 
 /// For a step into a class: when each of its facts holds, in terms of the facts before the step.
-type Transfer = Vec<Condition<FactId>>;
+type Transfer = SmallVec<[Condition<FactId>; 2]>;
 
 /// A class that has chosen facts.
 #[derive(Default)]
@@ -89,7 +90,8 @@ fn holds(condition: &Condition<FactId>, truths: &Truths) -> bool {
 }
 
 fn truths_after(transfer: &Transfer, before: &Truths) -> Truths {
-    (0..transfer.len()).filter(|&fact| holds(&transfer[fact], before)).map(FactId::new).collect()
+    let holding = transfer.iter().enumerate().filter(|(_, condition)| holds(condition, before));
+    holding.map(|(fact, _)| FactId::new(fact)).collect()
 }
 
 impl Variants {
@@ -112,15 +114,21 @@ impl Variants {
                 self.watch(question.class, condition.clone(), &mut pending);
             }
         }
+        // Every production of a corner has the same origin, so most conditions are asked for many times.
+        let mut known: FxHashMap<Word, FxHashMap<usize, Condition<FactId>>> = FxHashMap::default();
         // First in, first out, so each class's transfers come in the order of its facts.
         while let Some((class, fact)) = pending.pop_front() {
-            let count = tracer.predecessors[class].len();
-            self.watched[&class].transfers.resize(count, Vec::new());
-            for index in 0..count {
-                let predecessor = tracer.predecessors[class][index];
-                let condition = self.watch(predecessor, tracer.before(predecessor, class, &fact), &mut pending);
-                self.watched[&class].transfers[index].push(condition);
+            let (origins, known) = (tracer.origins(class, fact.member), known.entry(fact.word.clone()).or_default());
+            let mut transfers = std::mem::take(&mut self.watched[&class].transfers);
+            transfers.resize(origins.len(), Transfer::new());
+            tracer.work += origins.len();
+            for (origin, transfer) in origins.iter().zip(&mut transfers) {
+                let condition = known.entry(origin.number).or_insert_with(|| {
+                    self.watch(origin.class, tracer.condition(origin.class, origin.slot, &fact.word), &mut pending)
+                });
+                transfer.push(condition.clone());
             }
+            self.watched[&class].transfers = transfers;
         }
     }
 

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::OrderedSet;
 use crate::construct::automaton::{Automaton, Choice, StateId};
@@ -33,6 +33,8 @@ pub(super) struct Search<'a> {
     pub(super) bnf: &'a Bnf,
     pub(super) shortest: &'a Shortest<'a>,
     pub(super) completer: Completer<'a>,
+    /// What it takes to finish from the stacks that have been met.
+    pub(super) costs: FxHashMap<Vec<StateId>, usize>,
     pub(super) forest: Forest,
     pub(super) work: usize,
 }
@@ -96,16 +98,25 @@ impl Search<'_> {
     fn feed_all(&mut self, stacks: &[Stack], tokens: impl IntoIterator<Item = TokenId>) -> Vec<Vec<Stack>> {
         let mut found = Vec::new();
         for token in tokens {
-            let each: Vec<Vec<Stack>> = stacks.iter().map(|stack| self.feed(stack, token, None)).collect();
-            found.extend(combinations(&each));
+            let fed = stacks.iter().map(|stack| Some(self.feed(stack, token, None)).filter(|fed| !fed.is_empty()));
+            found.extend(fed.collect::<Option<Vec<_>>>().iter().flat_map(|each| combinations(each)));
         }
         found
     }
 
     fn remaining(&mut self, stack: &Stack) -> usize {
         self.work += 4 * stack.states.len();
-        let Some(items) = self.completer.complete(&stack.states) else {
-            return if stack.states.is_empty() { 0 } else { usize::MAX };
+        if let Some(&cost) = self.costs.get(&stack.states) {
+            return cost;
+        }
+        let cost = self.cost_to_finish(&stack.states);
+        self.costs.insert(stack.states.clone(), cost);
+        cost
+    }
+
+    fn cost_to_finish(&self, states: &[StateId]) -> usize {
+        let Some(items) = self.completer.complete(states) else {
+            return if states.is_empty() { 0 } else { usize::MAX };
         };
         let rests =
             items.iter().map(|item| self.shortest.cost_of(&self.bnf.productions[item.production].rhs[item.position..]));
@@ -142,6 +153,10 @@ impl Search<'_> {
 
     /// Every stack that shifting `token` can give. `first` is the first choice, if that is fixed.
     fn feed(&mut self, stack: &Stack, token: TokenId, first: Option<Choice>) -> Vec<Stack> {
+        if stack.states.last().is_none_or(|&top| self.automaton.states[top].possibilities(token).is_empty()) {
+            self.work += 1;
+            return Vec::new();
+        }
         let (mut results, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = std::collections::VecDeque::from([(stack.clone(), first)]);
         while let Some((stack, only)) = pending.pop_front().filter(|_| seen.len() < MOST_STEPS) {
