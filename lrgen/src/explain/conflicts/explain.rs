@@ -19,13 +19,12 @@ const PREFIXES: usize = 4;
 const PREFIX_WORK: usize = 100_000;
 /// For each prefix that is tried for an ambiguity.
 const AMBIGUITY_WORK: usize = 6_000;
-const AMBIGUITY_WORK_FOR_A_WARNING: usize = 2_000;
 const CONTINUATION_WORK: usize = 20_000;
 const LOOKAHEAD_WORK: usize = 3_000_000;
 /// After this much, no more groups are tried for a longer lookahead.
 const ALL_LOOKAHEAD_WORK: usize = 40_000_000;
 /// A warning is repeated at every build, and yacc cannot look further anyway, so it gets this much less.
-const THRIFT: usize = 60;
+const THRIFT: usize = 40;
 /// The most tokens that are tried unasked.
 const MOST_LOOKAHEAD: usize = 3;
 
@@ -59,7 +58,6 @@ pub(super) struct Explainer<'a> {
     classes: FxHashMap<Vec<Item>, ClassId>,
     prefixes: Prefixes<'a>,
     search: Search<'a>,
-    ambiguity_work: usize,
     /// What one group may spend on a longer lookahead, and what is left for all.
     lookahead_work: usize,
     lookahead_work_left: usize,
@@ -80,8 +78,7 @@ impl<'a> Explainer<'a> {
         severity: Severity,
         limits: &'a Limits,
     ) -> Self {
-        let (thrift, ambiguity_work) =
-            if severity == Severity::Warning { (THRIFT, AMBIGUITY_WORK_FOR_A_WARNING) } else { (1, AMBIGUITY_WORK) };
+        let thrift = if severity == Severity::Warning { THRIFT } else { 1 };
         let lengthener = Lengthener::new(merged, limits);
         Explainer {
             classes: merged.classes.ids().map(|class| (sorted(merged.items(class)), class)).collect(),
@@ -92,11 +89,11 @@ impl<'a> Explainer<'a> {
                 shortest,
                 completer: Completer::new(automaton, merged.nf2.nf1.bnf, shortest),
                 costs: FxHashMap::default(),
+                choices: FxHashMap::default(),
                 forest: Forest::default(),
                 work: 0,
             },
             lengthener,
-            ambiguity_work,
             lookahead_work: LOOKAHEAD_WORK / thrift,
             lookahead_work_left: ALL_LOOKAHEAD_WORK / thrift,
         }
@@ -136,8 +133,7 @@ impl<'a> Explainer<'a> {
         let search = &mut self.search;
         let stacks: Vec<_> = prefixes.iter().filter_map(|prefix| search.after(prefix)).collect();
         let ambiguity = stacks.iter().find_map(|stack| {
-            let trees =
-                search.finish(stack, token, choices, self.ambiguity_work).filter(|[one, other]| one != other)?;
+            let trees = search.finish(stack, token, choices, AMBIGUITY_WORK).filter(|[one, other]| one != other)?;
             Some(Example { prefix: search.tokens(stack), trees, is_ambiguous: true })
         });
         ambiguity.or_else(|| {

@@ -5,9 +5,11 @@
 //! and tries first the tokens that bring either parser closer to its end.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::base::OrderedSet;
 use crate::construct::automaton::{Automaton, Choice, StateId};
@@ -15,11 +17,13 @@ use crate::explain::inputs::completion::Completer;
 use crate::explain::inputs::derivation::{Derivation, Forest, TreeId};
 use crate::explain::inputs::prefix::Prefix;
 use crate::explain::inputs::shortest::{Shortest, TOKEN_COST};
-use crate::lower::bnf::Bnf;
+use crate::lower::bnf::{Bnf, ProductionId};
 use crate::read::model::TokenId;
 
 /// How many reductions are tried before one token.
 const MOST_STEPS: usize = 300;
+
+type Choices = SmallVec<[Choice; 3]>;
 
 #[derive(Clone)]
 pub(super) struct Stack {
@@ -35,6 +39,7 @@ pub(super) struct Search<'a> {
     pub(super) completer: Completer<'a>,
     /// What it takes to finish from the stacks that have been met.
     pub(super) costs: FxHashMap<Vec<StateId>, usize>,
+    pub(super) choices: FxHashMap<(StateId, TokenId), Choices>,
     pub(super) forest: Forest,
     pub(super) work: usize,
 }
@@ -151,44 +156,58 @@ impl Search<'_> {
         tokens
     }
 
+    fn choices(&mut self, stack: &Stack, token: TokenId) -> Choices {
+        self.work += 1;
+        let Some(&top) = stack.states.last() else { return Choices::new() };
+        self.choices
+            .entry((top, token))
+            .or_insert_with(|| self.automaton.states[top].possibilities(token).into())
+            .clone()
+    }
+
     /// Every stack that shifting `token` can give. `first` is the first choice, if that is fixed.
     fn feed(&mut self, stack: &Stack, token: TokenId, first: Option<Choice>) -> Vec<Stack> {
-        if stack.states.last().is_none_or(|&top| self.automaton.states[top].possibilities(token).is_empty()) {
-            self.work += 1;
-            return Vec::new();
-        }
-        let (mut results, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = std::collections::VecDeque::from([(stack.clone(), first)]);
-        while let Some((stack, only)) = pending.pop_front().filter(|_| seen.len() < MOST_STEPS) {
-            let Some(state) = stack.states.last().map(|&top| &self.automaton.states[top]) else { continue };
-            self.work += 1;
-            for choice in only.map_or_else(|| state.possibilities(token), |choice| vec![choice]) {
-                let mut next = stack.clone();
-                match choice {
-                    Choice::Shift if state.accepts && token == TokenId::END => {
-                        results.push(Stack { states: Vec::new(), ..next })
-                    }
-                    Choice::Shift => {
-                        next.states.extend(state.shift(token));
-                        next.trees.push(self.forest.add(Derivation::Token(token)));
-                        results.extend(state.shift(token).map(|_| next));
-                    }
-                    Choice::Reduce(id) => {
-                        let production = &self.bnf.productions[id];
-                        let Some(kept) = next.trees.len().checked_sub(production.rhs.len()) else { continue };
-                        let Some(target) = self.automaton.states[next.states[kept]].goto(production.lhs) else {
-                            continue;
-                        };
-                        let node = self.forest.add(Derivation::Node(id, next.trees.split_off(kept)));
-                        next.states.splice(kept + 1.., [target]);
-                        next.trees.push(node);
-                        pending.extend(seen.insert(next.states.clone()).then_some((next, None)));
-                    }
-                    Choice::Refuse => {}
-                }
+        let choices = first.map_or_else(|| self.choices(stack, token), |choice| Choices::from_slice(&[choice]));
+        let mut pending: VecDeque<(Stack, Choice)> =
+            choices.into_iter().map(|choice| (stack.clone(), choice)).collect();
+        let (mut results, mut seen, mut steps) = (Vec::new(), FxHashSet::default(), 0);
+        while let Some((stack, choice)) = pending.pop_front().filter(|_| steps < MOST_STEPS) {
+            let Choice::Reduce(production) = choice else {
+                results.extend((choice == Choice::Shift).then(|| self.shift(stack, token)).flatten());
+                continue;
+            };
+            // Only its hash is kept. To take a new stack for a seen one would merely lose an example.
+            let reduced =
+                self.reduce(stack, production).filter(|next| seen.insert(FxBuildHasher.hash_one(&next.states)));
+            let Some(next) = reduced else { continue };
+            steps += 1;
+            if let [others @ .., last] = &self.choices(&next, token)[..] {
+                pending.extend(others.iter().map(|&choice| (next.clone(), choice)));
+                pending.push_back((next, *last));
             }
         }
         results
+    }
+
+    fn shift(&mut self, mut stack: Stack, token: TokenId) -> Option<Stack> {
+        let state = &self.automaton.states[*stack.states.last()?];
+        if state.accepts && token == TokenId::END {
+            return Some(Stack { states: Vec::new(), ..stack });
+        }
+        stack.states.push(state.shift(token)?);
+        stack.trees.push(self.forest.add(Derivation::Token(token)));
+        Some(stack)
+    }
+
+    fn reduce(&mut self, mut stack: Stack, id: ProductionId) -> Option<Stack> {
+        let production = &self.bnf.productions[id];
+        let kept = stack.trees.len().checked_sub(production.rhs.len())?;
+        let target = self.automaton.states[stack.states[kept]].goto(production.lhs)?;
+        let node = self.forest.add(Derivation::Node(id, stack.trees.split_off(kept)));
+        stack.states.truncate(kept + 1);
+        stack.states.push(target);
+        stack.trees.push(node);
+        Some(stack)
     }
 }
 

@@ -88,7 +88,7 @@ impl<'a> Prefixes<'a> {
                     let symbols = later.filter_map(|step| tracer.nf3.lead(places[steps[step].place].0)).collect();
                     found.push(Prefix { start: class.index(), symbols });
                     // The first matters most.
-                    most_work = most_work.min(tracer.work + work / 16);
+                    most_work = most_work.min(tracer.work + work / 32);
                 }
                 None => {}
             }
