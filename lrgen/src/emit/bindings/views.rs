@@ -67,7 +67,9 @@ impl Writer<'_> {
         let (mut variants, mut casts, mut nodes) = (String::new(), String::new(), String::new());
         for (rule, index) in listed.iter().flat_map(|&rule| self.nodes[rule].iter().map(move |&index| (rule, index))) {
             let (member, kind) = (&self.names.nodes[rule][index], self.subject.numbers.kind_of(rule, index));
-            let _ = writeln!(variants, "/// See [`type@{member}`].\n{member}({member}<'t>),");
+            // Rustdoc does not normalise a link's letters, as the compiler does a name's.
+            let link = if member.is_ascii() { format!("[`type@{member}`]") } else { format!("`{member}`") };
+            let _ = writeln!(variants, "/// See {link}.\n{member}({member}<'t>),");
             let _ = writeln!(casts, "{kind} => Some(Self::{member}({member}(node))),");
             let _ = writeln!(nodes, "Self::{member}(view) => view.0,");
         }
