@@ -33,6 +33,18 @@ pub enum ErrorKind {
     BadTable,
     /// The table was built from another grammar than the generated code was.
     WrongGrammar,
+    /// A line is indented less than the one before it, but not as any open block is.
+    BadDedent,
+    /// Which block a line is in depends on how wide a tab is.
+    MixedTabs,
+}
+
+impl ErrorKind {
+    /// Whether the text is at fault before it is a token. For `lrgen`, and not part of the stable API.
+    #[doc(hidden)]
+    pub fn is_lexical(self) -> bool {
+        matches!(self, Self::InvalidToken | Self::Unclosed | Self::BadDedent | Self::MixedTabs)
+    }
 }
 
 /// A refused input. It borrows neither the table nor the text.
@@ -170,6 +182,8 @@ impl fmt::Display for Message<'_> {
             ErrorKind::NoHole => "the table has no hole for this subtree",
             ErrorKind::AfterError => "the parser must be reset after an error",
             ErrorKind::WrongGrammar => "the table was built from another grammar",
+            ErrorKind::BadDedent => "this dedent matches no open level of indentation",
+            ErrorKind::MixedTabs => "this indentation mixes tabs and spaces, so its level depends on a tab's width",
             ErrorKind::BadTable => "the table is malformed",
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {

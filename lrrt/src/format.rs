@@ -26,7 +26,17 @@ pub mod feature {
     pub const DELIMITED: u32 = 2;
     pub const MODES: u32 = 4;
     pub const SOFT: u32 = 8;
-    pub const KNOWN: u32 = LOOKAHEAD | DELIMITED | MODES | SOFT;
+    /// `^` and `\A`.
+    pub const ANCHORS: u32 = 16;
+    /// A production may give its token another kind.
+    pub const RENAMES: u32 = 32;
+    /// Trailing context, `$`, and closers with patterns.
+    pub const CONTEXT: u32 = 64;
+    pub const INDENT: u32 = 128;
+    pub const KNOWN: u32 = LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT;
+    /// Those whose cargo features are off.
+    pub const LEFT_OUT: u32 =
+        if cfg!(feature = "context") { 0 } else { CONTEXT } | if cfg!(feature = "indent") { 0 } else { INDENT };
 }
 
 /// Section ids.
@@ -45,7 +55,21 @@ pub mod section {
     /// The generator's own; the runtime never reads it.
     pub const COLD: usize = 11;
     pub const MODE_NAMES: usize = 12;
-    pub const COUNT: usize = 13;
+    pub const INDENT: usize = 13;
+    pub const COUNT: usize = 14;
+}
+
+/// Indices of the `u32` words of the indent section.
+pub mod indent {
+    pub const NEWLINE: usize = 0;
+    pub const INDENT: usize = 1;
+    pub const DEDENT: usize = 2;
+    /// The kind of trivia for a line break that does not count.
+    pub const BLANK: usize = 3;
+    /// Eight words with a bit for each byte that can start trivia or a `NEWLINE`.
+    pub const SKIP_STARTS: usize = 4;
+    /// The rest are pairs of an opening and a closing bracket.
+    pub const PAIRS: usize = 12;
 }
 
 /// Indices of the `u32` words of the meta section.
@@ -141,6 +165,8 @@ pub mod lexer {
     pub const MODES: usize = 4;
     pub const OUTCOMES: usize = 5;
     pub const STATE_COUNT: usize = 6;
+    /// The offset of three start states for each mode: inside a line, at its start, and at the input's. Or 0.
+    pub const PLACED_STARTS: usize = 7;
     /// The offset of 256 bytes: which of a state's transitions each byte takes.
     pub const CLASSES: usize = 32;
 
@@ -162,7 +188,7 @@ pub mod lexer {
     /// The `u32` words of an outcome: an accepted value past the last token.
     pub mod outcome {
         pub const TOKEN: usize = 0;
-        /// For a soft token, the next best match of the same length, or `NO_ACCEPT`.
+        /// For a token that may not fit, the next best match of the same length, or `NO_ACCEPT`.
         pub const OTHERWISE: usize = 1;
         pub const FLAGS: usize = 2;
         pub const PUSHED_MODE: usize = 3;
@@ -173,6 +199,18 @@ pub mod lexer {
         pub const SOFT: u32 = 1;
         pub const POP: u32 = 2;
         pub const PUSH: u32 = 4;
+        /// It matches only before LF, CRLF or the end of the input.
+        pub const AT_LINE_END: u32 = 8;
+        /// It matches only before LF: the pattern went on from a `$` over a CR.
+        pub const BEFORE_LF: u32 = 16;
+        /// Its trailing context must match. Otherwise it must not.
+        pub const WANTS_CONTEXT: u32 = 32;
+        // For the offside rule.
+        pub const OPENS: u32 = 64;
+        pub const CLOSES: u32 = 128;
+        pub const MAY_END_LINE: u32 = 256;
+        /// The flags from this bit on are the mode that matches its trailing context, or 0.
+        pub const CONTEXT_SHIFT: u32 = 12;
     }
 
     /// The `u32` words of a delimiter record. The closer's two parts follow it.
@@ -185,6 +223,10 @@ pub mod lexer {
         pub const WORDS: usize = 5;
 
         pub const NESTED: u32 = 1;
+        /// `CLOSER_HEAD` and `CLOSER_TAIL` are modes, and no bytes follow the record.
+        pub const PATTERNS: u32 = 2;
+        /// With `PATTERNS`: the closer is just its tail.
+        pub const NO_FENCE: u32 = 4;
     }
 }
 

@@ -50,17 +50,39 @@ pub struct Synthesizer<'t, S: Synthesize> {
     entries: Vec<(usize, Option<usize>)>,
     last_end: usize,
     root_kind: Kind,
+    /// Whether a reduction may rename a token. Then the last token is `held` until that is known.
+    renames: bool,
+    held: Option<Token>,
 }
 
 impl<'t, S: Synthesize> Synthesizer<'t, S> {
     /// A sink for parses with `table`.
     pub fn new(table: &'t Table<'t>, user: S) -> Self {
         let root_kind = table.default_start().kind();
-        Self { table, user, children: Vec::new(), entries: Vec::new(), last_end: 0, root_kind }
+        Self {
+            table,
+            user,
+            children: Vec::new(),
+            entries: Vec::new(),
+            last_end: 0,
+            root_kind,
+            renames: table.renames(),
+            held: None,
+        }
+    }
+
+    #[inline]
+    fn give(&mut self, token: Option<Token>) -> Result<(), S::Error> {
+        if let Some(token) = token {
+            self.children.push(Child { value: self.user.token(token)?, mark: mark::NONE, is_token: true });
+        }
+        Ok(())
     }
 
     /// The root's value, after a parse that succeeded.
     pub fn finish(&mut self) -> Result<S::Value, S::Error> {
+        let held = self.held.take();
+        self.give(held)?;
         let start = self.entries.drain(..).find_map(|(_, start)| start).unwrap_or(self.last_end);
         if let [Child { is_token: false, .. }] = self.children[..]
             && let Some(root) = self.children.pop()
@@ -87,13 +109,15 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     fn begin(&mut self, start: Start) {
         self.children.clear();
         self.entries.clear();
-        (self.last_end, self.root_kind) = (0, start.kind());
+        (self.last_end, self.root_kind, self.held) = (0, start.kind(), None);
     }
 
     #[inline]
     fn shift(&mut self, token: Token) -> Result<(), S::Error> {
-        self.entries.push((self.children.len(), Some(token.start)));
-        self.children.push(Child { value: self.user.token(token)?, mark: mark::NONE, is_token: true });
+        let first = self.children.len() + usize::from(self.held.is_some());
+        let ready = if self.renames { self.held.replace(token) } else { Some(token) };
+        self.entries.push((first, Some(token.start)));
+        self.give(ready)?;
         self.last_end = token.end;
         Ok(())
     }
@@ -101,12 +125,16 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     fn discard(&mut self, count: usize) {
         if let Some((first, _)) = self.entries.drain(self.entries.len().saturating_sub(count)..).next() {
             self.children.truncate(first);
+            self.held = None;
         }
     }
 
     #[inline]
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), S::Error> {
         let shape = self.table.shapes.of(production);
+        if let Some(held) = self.held.take() {
+            self.give(Some(Token { kind: self.table.renamed_kind(production).unwrap_or(held.kind), ..held }))?;
+        }
         let base = self.entries.len().saturating_sub(length);
         let (mut first, mut start) = (self.children.len(), None);
         for (child, (child_first, child_start)) in self.entries.drain(base..).enumerate().rev() {
@@ -122,7 +150,7 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
             (first, start) = (child_first, child_start.or(start));
         }
         self.entries.push((first, start));
-        if let Some(kind) = shape.node {
+        if let Some(kind) = shape.node.filter(|&kind| !self.table.is_token(kind)) {
             let span = start.unwrap_or(self.last_end)..self.last_end;
             let value = self.user.node(kind, span, self.children.drain(first..))?;
             self.children.push(Child { value, mark: mark::NONE, is_token: false });

@@ -12,9 +12,10 @@ const HOLES: &[u8] = include_bytes!("format-1/holes.lrt");
 const YACC: &[u8] = include_bytes!("format-1/yacc.lrt");
 const WIDE: &[u8] = include_bytes!("format-1/wide.lrt");
 const WIDE_LEXER: &[u8] = include_bytes!("format-1/wide-lexer.lrt");
+const LINES: &[u8] = include_bytes!("format-1/lines.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 7] = [
+const ALL: [(&[u8], u64, u32); 8] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -22,6 +23,7 @@ const ALL: [(&[u8], u64, u32); 7] = [
     (YACC, 0x883d_ccfb_1011_f172, 0),
     (WIDE, 0x1c44_6f43_1d8d_72a0, 0),
     (WIDE_LEXER, 0xfb43_96a7_c438_a6d5, 0),
+    (LINES, 0x6256_cf48_b555_17ea, 0xFE),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -255,4 +257,22 @@ fn wide_transitions() {
     let (parser, long) = (&mut Parser::new(&table), "\u{1F600}".repeat(6000));
     check(parser, &format!("12  {long}{long}3"), &format!("s(12 {long} {long} 3)"));
     assert_eq!(parser.recognize(&long[4..]).unwrap_err().kind(), ErrorKind::InvalidToken);
+}
+
+#[test]
+fn anchors_context_renaming_and_indentation() {
+    let table = load(LINES);
+    let parser = &mut Parser::new(&table);
+    check(parser, "#!x\n% y\na = 1..2. %", "block(Line(mark(a =) value(1) value(..) value(2.) value(%) ))");
+    check(
+        parser,
+        "a:\n  b = (\nc !)\n@@",
+        "block(Nest(a : \n  block(Line(mark(b =) value(( value(c !) )) \n)) ) Line(mark(@ early() @) ))",
+    );
+    check(parser, "a = <<E\nEE\n E", "block(Line(mark(a =) value(<<E\nEE\n E) ))");
+    check(parser, "a:\n    b =\n  c =", "3:3: this dedent matches no open level of indentation");
+    assert_eq!(parser.recognize("a = `1 ?`").unwrap_err().mode(), Some("quoted"));
+    let tree = parser.parse_tree("type type").unwrap();
+    assert_eq!(tree.postorder().take(2).map(|token| token.name()).collect::<Vec<_>>(), ["\"type\"", "ID"]);
+    assert!(word(LINES, section::META, meta::FIRST_EAGER) > 0);
 }

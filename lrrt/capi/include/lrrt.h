@@ -76,7 +76,9 @@ enum {
     LRRT_PARSE_NO_LEXER = 207,         /* Text was given, but the table needs tokens. */
     LRRT_PARSE_AFTER_ERROR = 208,      /* A token was pushed after an error, without a reset. */
     LRRT_PARSE_BAD_TABLE = 209,        /* The table contradicts itself. */
-    LRRT_PARSE_STOPPED = 210           /* A callback stopped the parse. */
+    LRRT_PARSE_STOPPED = 210,          /* A callback stopped the parse. */
+    LRRT_PARSE_BAD_DEDENT = 211,       /* A line is indented as no open block is. */
+    LRRT_PARSE_MIXED_TABS = 212        /* Which block a line is in depends on how wide a tab is. */
 };
 
 /* Describes any status, known or not. The string is static. */

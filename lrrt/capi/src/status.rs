@@ -58,6 +58,8 @@ statuses! {
     PARSE_AFTER_ERROR = 208, c"the parser must be reset after an error";
     PARSE_BAD_TABLE = 209, c"the table contradicts itself";
     PARSE_STOPPED = 210, c"a callback stopped the parse";
+    PARSE_BAD_DEDENT = 211, c"a dedent matches no open level of indentation";
+    PARSE_MIXED_TABS = 212, c"a line's level of indentation depends on a tab's width";
 }
 
 impl From<LoadError> for Status {
@@ -88,6 +90,8 @@ impl From<ErrorKind> for Status {
             ErrorKind::NoLexer => Self::PARSE_NO_LEXER,
             ErrorKind::AfterError => Self::PARSE_AFTER_ERROR,
             ErrorKind::BadTable => Self::PARSE_BAD_TABLE,
+            ErrorKind::BadDedent => Self::PARSE_BAD_DEDENT,
+            ErrorKind::MixedTabs => Self::PARSE_MIXED_TABS,
             _ => Self::PARSE_OTHER,
         }
     }

@@ -11,6 +11,12 @@ struct Closer<'a>([&'a [u8]; 3]);
 /// From this length on, comparing a fence at every candidate could take quadratic time.
 const LONG_FENCE: usize = 32;
 
+#[cfg(feature = "context")]
+pub(super) fn has_patterns(record: &[u8]) -> bool {
+    use crate::format::lexer::delimiter::PATTERNS;
+    crate::table::bytes::word(record, FLAGS).is_some_and(|flags| flags & PATTERNS != 0)
+}
+
 /// The offset after the closer, if there is one.
 pub(super) fn close(record: &[u8], text: &[u8], opener: Range<usize>) -> Option<usize> {
     let (words, parts) = record.split_first_chunk::<{ WORDS * 4 }>()?;
@@ -56,25 +62,37 @@ impl Closer<'_> {
         rest.is_some_and(|(found, rest)| rest.starts_with(tail) && found == fence)
     }
 
-    /// Rabin and Karp's search, for the fence, which is the long part.
     fn search_by_hash(&self, text: &[u8], from: usize) -> Option<usize> {
-        const BASE: u64 = 0x0100_0000_01B3;
-        let push =
-            |hash: u64, byte: Option<&u8>| hash.wrapping_mul(BASE).wrapping_add(byte.map_or(0, |&byte| byte.into()));
         let [head, fence, _] = self.0;
-        let (rest, mut wanted, mut weight, mut hash) = (text.get(from + head.len()..)?, 0, 1u64, 0);
-        for (index, byte) in rest.iter().enumerate() {
-            hash = push(hash, Some(byte));
-            match index.checked_sub(fence.len()) {
-                Some(leaving) => hash = hash.wrapping_sub(weight.wrapping_mul(push(0, rest.get(leaving)))),
-                None => (wanted, weight) = (push(wanted, fence.get(index)), push(weight, None)),
-            }
-            if hash == wanted && index + 1 >= fence.len() && self.is_at(text, from + index + 1 - fence.len()) {
-                return Some(from + index + 1 - fence.len() + self.len());
-            }
-        }
-        None
+        let found = find_fence(text, from + head.len(), fence, &mut |at| self.is_at(text, at - head.len()))?;
+        Some(found - head.len() + self.len())
     }
+}
+
+/// Rabin and Karp's search: the first offset from `from` on where `fence` seems to be, and which `confirms` takes.
+#[inline(never)]
+pub(super) fn find_fence(
+    text: &[u8],
+    from: usize,
+    fence: &[u8],
+    confirms: &mut dyn FnMut(usize) -> bool,
+) -> Option<usize> {
+    const BASE: u64 = 0x0100_0000_01B3;
+    let push = |hash: u64, byte: u8| hash.wrapping_mul(BASE).wrapping_add(byte.into());
+    let rest = text.get(from..)?;
+    let (mut wanted, mut weight, mut hash) = (0, 1u64, 0);
+    for index in 0.. {
+        let window = usize::checked_sub(index, fence.len());
+        if let Some(start) = window.filter(|&start| hash == wanted && confirms(from + start)) {
+            return Some(from + start);
+        }
+        hash = push(hash, *rest.get(index)?);
+        match window {
+            Some(start) => hash = hash.wrapping_sub(weight.wrapping_mul((*rest.get(start)?).into())),
+            None => (wanted, weight) = (push(wanted, *fence.get(index)?), push(weight, 0)),
+        }
+    }
+    None
 }
 
 /// Looks at eight bytes at a time.

@@ -8,6 +8,9 @@ use crate::table::bytes::{Windows, rarely, u32_at, word};
 pub(crate) struct Dfa<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) mode_names: &'a [u8],
+    /// The indent section.
+    #[cfg_attr(not(feature = "indent"), allow(dead_code))]
+    pub(super) indent: &'a [u8],
     /// Each state's bitmap and row, for the quick scan. There are none if transitions are wider than two bytes.
     rows: Windows<'a, { RUN_BITMAP + REACH }>,
     classes: &'a [u8; 256],
@@ -31,13 +34,19 @@ pub(crate) struct Dfa<'a> {
 type Row = [u8; RUN_BITMAP + REACH];
 
 impl<'a> Dfa<'a> {
-    pub(crate) fn new(bytes: &'a [u8], mode_names: &'a [u8], tokens: u32, terminals: u32) -> Option<Self> {
+    pub(crate) fn new(
+        bytes: &'a [u8],
+        [mode_names, indent]: [&'a [u8]; 2],
+        tokens: u32,
+        terminals: u32,
+    ) -> Option<Self> {
         let (header, rest) = bytes.split_first_chunk::<{ lexer::CLASSES }>()?;
         let word = |index: usize| u32::from_le_bytes(header.as_chunks().0[index]);
         let is_wide = word(lexer::WIDTH) != 2;
         Some(Dfa {
             bytes,
             mode_names,
+            indent,
             rows: Windows::new(bytes, if is_wide { 0 } else { bytes.len().saturating_sub(RUN_BITMAP + REACH) })?,
             classes: rest.first_chunk()?,
             is_wide,
@@ -54,9 +63,18 @@ impl<'a> Dfa<'a> {
         })
     }
 
+    /// The state for a quick scan. It is dead for each first byte on which an anchor bears.
     #[inline(never)]
     pub(super) fn start(&self, mode: u32) -> u32 {
         self.bytes.get(self.modes..).and_then(|starts| word(starts, mode as usize)).unwrap_or(DEAD)
+    }
+
+    /// The true state for a token at `at`.
+    pub(super) fn start_at(&self, mode: u32, text: &[u8], at: usize) -> u32 {
+        let Some(offset @ 1..) = word(self.bytes, lexer::PLACED_STARTS) else { return self.start(mode) };
+        let place = text.get(at.wrapping_sub(1)).map_or(2, |&before| usize::from(before == b'\n'));
+        let index = (mode as usize).wrapping_mul(3).wrapping_add(place);
+        self.bytes.get(offset as usize..).and_then(|starts| word(starts, index)).unwrap_or(DEAD)
     }
 
     /// The words of `format::lexer::outcome`, for an accepted value. Where there is none, it is an error of no token.
@@ -163,4 +181,9 @@ impl<'a> Dfa<'a> {
         }
         (DEAD, start)
     }
+}
+
+/// The next best match after the outcome `words`. Each is stored before what refers to it, so that their chains end.
+pub(super) fn otherwise(accepted: u32, words: &[u32; outcome::WORDS]) -> u32 {
+    if words[outcome::OTHERWISE] < accepted { words[outcome::OTHERWISE] } else { NO_ACCEPT }
 }

@@ -1,12 +1,20 @@
 //! The table's lexer: longest match, in linear time.
 
+#[cfg(feature = "context")]
+mod context;
 mod delimited;
 mod dfa;
+mod matcher;
+#[cfg(feature = "indent")]
+mod offside;
 mod runs;
 mod scanner;
 
 pub(crate) use dfa::Dfa;
-pub(crate) use scanner::{Fault, Scanner};
+pub(crate) use matcher::Fault;
+#[cfg(all(feature = "indent", feature = "recovery"))]
+pub(crate) use offside::Lines;
+pub(crate) use scanner::Scanner;
 
 use crate::{ErrorKind, Kind, ParseError, Table, Token};
 
@@ -38,7 +46,7 @@ impl<'a> Lexer<'a> {
     where
         'a: 'b,
     {
-        Lexer { dfa: self.dfa, scanner: self.scanner.modes(usize::MAX), text: text.as_ref(), at: 0 }
+        Lexer { dfa: self.dfa, scanner: self.scanner.in_same_modes(), text: text.as_ref(), at: 0 }
     }
 
     #[cfg(feature = "recovery")]
@@ -47,7 +55,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn mode(&self) -> Option<&'a str> {
-        self.scanner.mode(self.dfa?)
+        self.scanner.matcher.mode(self.dfa?)
     }
 
     /// The next token, where `expects` says whether a soft token may match here, as
@@ -55,19 +63,18 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub fn next_with(&mut self, mut expects: impl FnMut(Kind) -> bool) -> Option<Result<Token, ParseError>> {
         let (text, at) = (self.text, self.at);
-        if at >= text.len() {
-            return None;
-        }
         let scanned = match self.dfa {
-            Some(dfa) => match dfa.scan(self.scanner.quick_start, text, at) {
+            Some(dfa) => match dfa.scan(self.scanner.matcher.quick_start, text, at) {
                 (kind, end) if kind < dfa.tokens => Ok(Token::new(Kind(kind), at..end)),
                 stop => self.scanner.careful(dfa, text, at, stop, &mut expects),
             },
+            None if at >= text.len() => return None,
             None => Err((ErrorKind::NoLexer, Token::new(Kind::END, 0..0))),
         };
         self.at = match scanned {
-            Ok(token) | Err((ErrorKind::InvalidToken, token)) => token.end,
-            Err(_) => text.len(),
+            Ok(Token { kind: Kind::END, .. }) => return None,
+            Err((ErrorKind::Unclosed | ErrorKind::NoLexer, _)) => text.len(),
+            Ok(token) | Err((_, token)) => token.end,
         };
         Some(scanned.map_err(|(cause, token)| ParseError::new(cause, token.span()).in_mode(self.mode())))
     }

@@ -194,11 +194,10 @@ impl<'t> Driver<'t> {
     pub(crate) fn fail(&mut self, cause: ErrorKind, token: Token, text: Option<&[u8]>) -> ParseError {
         self.phase = Phase::Failed;
         let mut error = ParseError::new(cause, token.span());
-        let is_lexical = matches!(cause, ErrorKind::InvalidToken | ErrorKind::Unclosed);
         let lists = matches!(cause, ErrorKind::UnexpectedToken | ErrorKind::InvalidToken | ErrorKind::Endless);
         let expected = if lists { self.expected() } else { Vec::new() };
         let number = self.stack.shifted + self.waiting.len() + 1;
-        error.describe(self.table, number, (!is_lexical).then_some(token.kind), &expected);
+        error.describe(self.table, number, (!cause.is_lexical()).then_some(token.kind), &expected);
         match text {
             Some(text) => error.located(text),
             None => error,

@@ -75,7 +75,7 @@ impl<'a> Text<'a> {
     fn lex<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Token, Fault> {
         let mut at = self.at;
         loop {
-            let (mut kind, mut end) = self.dfa.scan(self.scanner.quick_start, self.text, at);
+            let (mut kind, mut end) = self.dfa.scan(self.scanner.matcher.quick_start, self.text, at);
             if kind >= self.dfa.tokens {
                 let token = self.lex_carefully(driver, at, (kind, end))?;
                 (kind, end) = (token.kind.0, token.end);
@@ -93,7 +93,7 @@ impl<'a> Text<'a> {
     /// Gives the held token back, unless it must be lexed again: the supplied ones may have changed what is expected.
     fn release(&mut self, held: Token) -> Option<Token> {
         self.held = None;
-        if !self.scanner.take_back_soft(held.start) {
+        if !self.scanner.matcher.take_back_soft(held.start) {
             return Some(held);
         }
         self.at = held.start;
@@ -104,10 +104,8 @@ impl<'a> Text<'a> {
     #[inline(never)]
     fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
-        if at >= self.text.len() {
-            return self.ends.next(at);
-        }
-        self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))
+        let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
+        if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
     }
 }
 
@@ -132,6 +130,6 @@ impl Source for Text<'_> {
     }
 
     fn mode(&self) -> Option<&str> {
-        self.scanner.mode(self.dfa)
+        self.scanner.matcher.mode(self.dfa)
     }
 }

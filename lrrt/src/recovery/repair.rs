@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::{Kind, ParseError, Table, Token};
+use crate::{ErrorKind, Kind, ParseError, Table, Token};
 
 /// One change to the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,9 @@ impl Repair {
 
 impl fmt::Display for Repair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.edits.is_empty() && matches!(self.error.kind(), ErrorKind::BadDedent | ErrorKind::MixedTabs) {
+            return f.write_str("use the nearest level");
+        }
         for (index, (edit, name)) in self.edits.iter().zip(&self.names).enumerate() {
             f.write_str(if index == 0 { "" } else { ", " })?;
             let verb = if matches!(edit, Edit::Insert(_)) { "insert" } else { "delete" };

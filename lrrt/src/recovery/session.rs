@@ -81,7 +81,8 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
                     self.is_repairing = planned.is_some();
                 }
                 _ => {
-                    let is_skipping = self.is_repairing && self.allowance < ALLOWANCE / 2;
+                    let is_skipping =
+                        self.is_repairing && self.allowance < ALLOWANCE / 2 || self.stream.is_stray(token.kind);
                     self.report(ErrorKind::UnexpectedToken, token);
                     plan = if core::mem::replace(&mut has_searched, true) || is_skipping && token.kind != Kind::END {
                         None
@@ -112,6 +113,7 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
             match self.stream.next(self.driver, &mut self.sink) {
                 Ok(token) => return Ok(token.unwrap_or(Token::new(Kind::END, self.last_end..self.last_end))),
                 Err(fault @ (ErrorKind::InvalidToken | ErrorKind::Unclosed, _)) => self.pass_over(fault),
+                Err((cause @ (ErrorKind::BadDedent | ErrorKind::MixedTabs), token)) => self.report(cause, token),
                 Err((cause, token)) => return Err(self.driver.fail(cause, token, self.stream.text()).into()),
             }
         }
@@ -173,6 +175,7 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
     }
 
     fn note(&mut self, edit: Edit) {
+        self.stream.follow(edit);
         if let Some(repair) = self.repairs.last_mut() {
             repair.add(edit, self.driver.table);
         }
@@ -185,7 +188,7 @@ impl<'a, 't, T: Stream, S: Sink> Session<'a, 't, T, S> {
         }
         let (table, mut expected) = (self.driver.table, Vec::new());
         for kind in table.listed_terminals().skip(1).chain([Kind::END]) {
-            if self.allowance <= 0 || cause == ErrorKind::Unclosed {
+            if self.allowance <= 0 || cause.is_lexical() && cause != ErrorKind::InvalidToken {
                 expected.clear();
                 break;
             }

@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 
+use super::Edit;
 use crate::lexer::Fault;
 use crate::parser::driver::{Driver, Source};
 use crate::parser::source::{Ends, Text};
@@ -16,6 +17,14 @@ pub(super) trait Stream: Source {
     fn pass_over(&mut self, (_, token): Fault) -> Token {
         token
     }
+
+    /// Is told of each change to the input.
+    fn follow(&mut self, _: Edit) {}
+
+    /// Whether a token that does not fit is best deleted, with no search.
+    fn is_stray(&self, _: Kind) -> bool {
+        false
+    }
 }
 
 impl Stream for Text<'_> {
@@ -27,6 +36,19 @@ impl Stream for Text<'_> {
     fn pass_over(&mut self, (cause, token): Fault) -> Token {
         self.at = if cause == ErrorKind::Unclosed { self.text.len() } else { token.end };
         Token { end: self.at, ..token }
+    }
+
+    /// A search would not know that deleting an `INDENT` takes its `DEDENT` away too.
+    #[cfg(feature = "indent")]
+    fn is_stray(&self, kind: Kind) -> bool {
+        crate::lexer::Lines::is_indent(self.dfa, kind)
+    }
+
+    #[cfg(feature = "indent")]
+    fn follow(&mut self, edit: Edit) {
+        if let Edit::Insert(token) | Edit::Delete(token) = edit {
+            self.scanner.lines.follow(self.dfa, token.kind, matches!(edit, Edit::Insert(_)));
+        }
     }
 }
 

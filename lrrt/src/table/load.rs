@@ -19,7 +19,7 @@ pub enum LoadError {
     Truncated,
     /// The table has this format version, which is newer than this runtime.
     NewerVersion(u32),
-    /// The table needs these feature bits, which this runtime does not know.
+    /// The table needs these feature bits, which this runtime does not know or was built without.
     UnknownFeatures(u32),
     /// The checksum or the length is wrong.
     Damaged,
@@ -38,6 +38,11 @@ impl fmt::Display for LoadError {
             Self::NewerVersion(version) => {
                 write!(f, "the table has format version {version}, newer than this runtime's {VERSION}")
             }
+            Self::UnknownFeatures(bits) if bits & !feature::KNOWN == 0 => f.write_str(match *bits {
+                feature::CONTEXT => "the table needs lrrt's cargo feature `context`",
+                feature::INDENT => "the table needs lrrt's cargo feature `indent`",
+                _ => "the table needs lrrt's cargo features `context` and `indent`",
+            }),
             Self::UnknownFeatures(bits) => write!(f, "the table needs features {bits:#x} of a newer runtime"),
             Self::Damaged => f.write_str("the table is damaged: its checksum does not match"),
             Self::Malformed => f.write_str("the table is malformed"),
@@ -62,8 +67,8 @@ pub(super) fn verify(bytes: &[u8]) -> Result<(), LoadError> {
         newer => return Err(LoadError::NewerVersion(newer)),
     }
     let features = field(header::FEATURES)?;
-    if features & !feature::KNOWN != 0 {
-        return Err(LoadError::UnknownFeatures(features & !feature::KNOWN));
+    if let lacking @ 1.. = features & (!feature::KNOWN | feature::LEFT_OUT) {
+        return Err(LoadError::UnknownFeatures(lacking));
     }
     if bytes.len() < field(header::LENGTH)? as usize {
         return Err(LoadError::Truncated);
@@ -135,7 +140,12 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         dfa: if lexer.is_empty() {
             None
         } else {
-            Some(Dfa::new(lexer, exact(section::MODE_NAMES), meta[meta::TOKENS], meta[meta::TERMINALS])?)
+            Some(Dfa::new(
+                lexer,
+                [exact(section::MODE_NAMES), exact(section::INDENT)],
+                meta[meta::TOKENS],
+                meta[meta::TERMINALS],
+            )?)
         },
         starts: exact(section::STARTS),
         kinds,

@@ -17,7 +17,7 @@ pub use mapped::{MappedTable, OpenError};
 pub(crate) use narrow::Narrow;
 pub(crate) use shapes::Shapes;
 
-use crate::format::{UNLISTED, header};
+use crate::format::{UNLISTED, feature, header};
 use crate::lexer::Dfa;
 use crate::{Field, Kind, Production};
 use bytes::{u64_at, word};
@@ -158,7 +158,16 @@ impl<'a> Table<'a> {
 
     /// The kind of node that `production` makes, or `None` if its children join the parent.
     pub fn node_kind(&self, production: Production) -> Option<Kind> {
-        self.shapes.of(production).node
+        self.shapes.of(production).node.filter(|&kind| !self.is_token(kind))
+    }
+
+    /// The kind that `production` gives to the token that was just shifted: a word of `%soft … %as`, used as a name.
+    pub fn renamed_kind(&self, production: Production) -> Option<Kind> {
+        self.shapes.of(production).node.filter(|&kind| self.is_token(kind))
+    }
+
+    pub(crate) fn renames(&self) -> bool {
+        bytes::u32_at(self.bytes, header::FEATURES).is_some_and(|features| features & feature::RENAMES != 0)
     }
 
     /// Every field.

@@ -14,7 +14,7 @@ pub(crate) struct Shapes<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {
-    /// `None` if the children join the parent.
+    /// `None` if the children join the parent. A token's kind renames the one child.
     pub(crate) node: Option<Kind>,
     /// One more than the index of the first child's mark, or zero if no child has one.
     marks: usize,

@@ -125,6 +125,14 @@ impl<'t> TreeBuilder<'t> {
         Ok(())
     }
 
+    #[cold]
+    fn rename(&mut self, kind: Kind) {
+        let last = self.tree.entries.get_mut((self.claimed as usize).wrapping_sub(1));
+        if let Some(token) = last.filter(|entry| self.tree.table.is_token(entry.kind())) {
+            token.head ^= token.kind().0 ^ kind.0;
+        }
+    }
+
     /// Makes one stack entry of all that is not yet claimed.
     #[inline(always)]
     fn claim(&mut self) {
@@ -177,9 +185,13 @@ impl Sink for TreeBuilder<'_> {
             self.firsts.push(first);
         }
         self.firsts.truncate(base + 1);
-        if let Some(kind) = shape.node.filter(|&kind| !table.is_token(kind)) {
-            self.append(Entry::new(kind, first, self.last_end))?;
-            self.claimed = self.tree.entries.len() as u32;
+        match shape.node {
+            None => {}
+            Some(kind) if table.is_token(kind) => self.rename(kind),
+            Some(kind) => {
+                self.append(Entry::new(kind, first, self.last_end))?;
+                self.claimed = self.tree.entries.len() as u32;
+            }
         }
         Ok(())
     }
