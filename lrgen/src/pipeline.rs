@@ -28,6 +28,7 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
     let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|over| options.refusal(over));
     let automaton = or_report(automaton, diagnostics)?;
     conflicts::report(model, &prepared, &automaton, &options.limits, diagnostics);
+    lexer::warn_of_hidden_names(model, &lexer, &automaton, diagnostics);
     if has_errors(diagnostics) {
         return None;
     }

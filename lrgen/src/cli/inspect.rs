@@ -21,6 +21,10 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
         (feature::DELIMITED, "delimited"),
         (feature::MODES, "modes"),
         (feature::SOFT, "soft"),
+        (feature::ANCHORS, "anchors"),
+        (feature::RENAMES, "renames"),
+        (feature::CONTEXT, "context"),
+        (feature::INDENT, "indent"),
     ];
     let features: Vec<&str> = known.iter().filter(|(bit, _)| features & bit != 0).map(|&(_, name)| name).collect();
     let mut lines = vec![

@@ -14,7 +14,7 @@ use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol, TokenSet};
-use crate::read::model::{Branch, Item, List, Model, RuleId, Term};
+use crate::read::model::{Branch, Item, List, Model, RuleId, Term, TokenId};
 
 /// How many variants a sequence has before a tail is made, where a tail costs nothing.
 const FEW: usize = 4;
@@ -137,7 +137,7 @@ impl Expander<'_> {
         alternative: Option<(RuleId, usize)>,
     ) -> ProductionId {
         let (rhs, marks) = variant.symbols.into_iter().unzip();
-        let number = self.lowered.meanings.push(Meaning { alternative, marks, values: variant.values });
+        let number = self.lowered.meanings.push(Meaning { alternative, marks, values: variant.values, renames: None });
         self.lowered.bnf.add_production(Production {
             number: Some(number),
             not_before: variant.not_before,
@@ -209,7 +209,7 @@ impl Expander<'_> {
     fn item(&mut self, item: &Item, place: Place) -> Expanded {
         let mut variants = Vec::new();
         match &item.term {
-            Term::Token(token) => variants.push(Variant::of(Symbol::Token(*token), Value::Next)),
+            Term::Token(token) => variants.push(Variant::of(self.token(*token, item.span), Value::Next)),
             Term::Rule(rule) => variants.push(Variant::of(Symbol::Nonterminal(nonterminal_of(*rule)), Value::Next)),
             Term::Optional(inner) => {
                 let present = |mut values: Vec<Value>| Value::Present(Box::new(values.remove(0)));
@@ -250,6 +250,23 @@ impl Expander<'_> {
             }
         };
         Ok(vec![Variant::of(Symbol::Nonterminal(helper), Value::Tail)])
+    }
+
+    /// A token that words may stand for becomes a helper, so that the parser can wait to see which a word is.
+    fn token(&mut self, token: TokenId, span: Span) -> Symbol {
+        let Some(words) = self.model.stand_ins.get(&token) else { return Symbol::Token(token) };
+        let names: Vec<&str> = [&token].into_iter().chain(words).map(|&word| &*self.model.tokens[word].name).collect();
+        let name = format!("({})", names.join(" | "));
+        if let Some(&known) = self.shared.get(&name) {
+            return Symbol::Nonterminal(known);
+        }
+        let helper = self.shared_helper(name, Helper::Tail(vec![Item::new(Term::Token(token), span)]));
+        for &word in [&token].into_iter().chain(words) {
+            let number = self.lowered.meanings.next_id();
+            self.add(helper, Variant::of(Symbol::Token(word), Value::Next), self.model.tokens[word].span, None);
+            self.lowered.meanings[number].renames = (word != token).then_some(token);
+        }
+        Symbol::Nonterminal(helper)
     }
 
     fn shared_helper(&mut self, name: String, meaning: Helper) -> NonterminalId {

@@ -25,7 +25,8 @@ pub(crate) struct Lowered {
 pub(crate) enum Helper {
     /// A list that is not empty.
     List(Box<List>),
-    /// The end of a sequence, where it is not empty; or a group's restricted branch, where more may come after it.
+    /// The end of a sequence, where it is not empty; a group's restricted branch, where more may come after it; or a
+    /// token with the words that stand for it.
     Tail(Vec<Item>),
 }
 
@@ -37,6 +38,8 @@ pub(crate) struct Meaning {
     pub(crate) marks: Vec<Mark>,
     /// How the symbols make up the items of the alternative or the tail. A list's element is the last.
     pub(crate) values: Vec<Value>,
+    /// The kind that its one token gets: a word of `%soft … %as` is then a name.
+    pub(crate) renames: Option<TokenId>,
 }
 
 /// What a production does to a child.

@@ -3,6 +3,7 @@
 //! Glossary: a *rule* is a named nonterminal; it has *alternatives*, which may use repetition and grouping. Lowering
 //! turns these into *productions*, which are plain sequences of symbols.
 
+use crate::base::OrderedMap;
 use crate::base::diagnostic::{Severity, Span};
 use crate::base::ids::{IdVec, id};
 use crate::base::text::quote;
@@ -35,13 +36,36 @@ pub(crate) struct Model {
     pub(crate) skips: Vec<Token>,
     /// In a sentential grammar, how holes are spelled. One for the end of the input is an error.
     pub(crate) hole_lexemes: Vec<(TokenId, Lexeme)>,
-    pub(crate) modes: IdVec<ModeId, String>,
+    pub(crate) modes: IdVec<ModeId, Mode>,
+    pub(crate) indent: Option<Indent>,
+    /// For each token of a `%soft … %as`, the words that also stand wherever it does.
+    pub(crate) stand_ins: OrderedMap<TokenId, Vec<TokenId>>,
+    /// Each word of a `%soft … %hides`, with the token that it is meant to hide.
+    pub(crate) hidings: Vec<(TokenId, TokenId)>,
     pub(crate) rules: IdVec<RuleId, Rule>,
     pub(crate) starts: Vec<RuleId>,
     pub(crate) lookahead: usize,
     /// Yacc's `error`, if a rule uses it.
     pub(crate) error_token: Option<TokenId>,
     pub(crate) expected_conflicts: Option<Expected>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    pub(crate) name: String,
+    /// The mode whose tokens it has too. These links make no circle.
+    pub(crate) parent: Option<ModeId>,
+}
+
+/// The offside rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Indent {
+    /// `NEWLINE`, `INDENT` and `DEDENT`.
+    pub(crate) tokens: [TokenId; 3],
+    /// Between these the rule is off.
+    pub(crate) pairs: Vec<[TokenId; 2]>,
+    /// The index of the skip that the rule adds, for blanks and continuations.
+    pub(crate) blank: usize,
 }
 
 /// Yacc's `%expect` and `%expect-rr`.
@@ -69,6 +93,7 @@ pub(crate) struct Token {
 #[derive(Clone, Debug)]
 pub(crate) struct Lexeme {
     pub(crate) pattern: Pattern,
+    pub(crate) context: Option<Trailing>,
     pub(crate) mode: ModeId,
     /// Among equal matches, the lowest wins, after literals.
     pub(crate) order: usize,
@@ -77,6 +102,15 @@ pub(crate) struct Lexeme {
     pub(crate) pushes: Option<ModeId>,
     /// Whether it is lexed even if no useful rule has it, as a reserved word is.
     pub(crate) is_declared: bool,
+    /// Whether `%indent` added it, and not the author. Then it need never win.
+    pub(crate) is_implied: bool,
+}
+
+/// What must, or must not, follow a token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Trailing {
+    pub(crate) regex: String,
+    pub(crate) is_wanted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,8 +132,18 @@ pub(crate) struct Literal {
 pub(crate) struct Delimited {
     pub(crate) opener: [String; 2],
     pub(crate) fence: Option<String>,
-    pub(crate) closer: [String; 2],
+    pub(crate) closer: Closer,
     pub(crate) nests: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Closer {
+    Literals([String; 2]),
+    /// Regular expressions. With no head, the closer is just its tail and does not repeat the fence.
+    Patterns {
+        head: Option<String>,
+        tail: String,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -226,7 +270,17 @@ impl Token {
 impl Lexeme {
     /// One that is lexed only if a rule has it, and loses every tie with a declared one.
     pub(crate) fn new(pattern: Pattern, mode: ModeId) -> Self {
-        Lexeme { pattern, mode, order: usize::MAX, is_soft: false, pops: false, pushes: None, is_declared: false }
+        Lexeme {
+            pattern,
+            context: None,
+            mode,
+            order: usize::MAX,
+            is_soft: false,
+            pops: false,
+            pushes: None,
+            is_declared: false,
+            is_implied: false,
+        }
     }
 }
 
@@ -335,13 +389,26 @@ impl Model {
             tokens: IdVec::from_iter([Token::external("$end", span)]),
             skips: Vec::new(),
             hole_lexemes: Vec::new(),
-            modes: IdVec::from_iter(["main".to_owned()]),
+            modes: IdVec::from_iter([Mode { name: "main".to_owned(), parent: None }]),
+            indent: None,
+            stand_ins: OrderedMap::default(),
+            hidings: Vec::new(),
             rules: IdVec::default(),
             starts: Vec::new(),
             lookahead: 1,
             error_token: None,
             expected_conflicts: None,
         }
+    }
+
+    /// The modes whose tokens `mode` has, from itself outwards.
+    pub(crate) fn lineage(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
+        std::iter::successors(Some(mode), |&mode| self.modes[mode].parent)
+    }
+
+    /// The token whose place `word` may take, by `%soft … %as`.
+    pub(crate) fn stood_for(&self, word: TokenId) -> impl Iterator<Item = TokenId> {
+        self.stand_ins.iter().filter(move |(_, words)| words.contains(&word)).map(|(&name, _)| name)
     }
 
     pub(crate) fn is_sentential(&self) -> bool {

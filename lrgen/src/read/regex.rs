@@ -10,7 +10,7 @@ use crate::read::model::{Literal, Pattern};
 
 /// An error is a message and its place in `regex`. `(?-u:\xFF)` may match bytes that are not UTF-8.
 pub(crate) fn parse_regex(regex: &str) -> Result<Hir, (String, Range<usize>)> {
-    ParserBuilder::new().utf8(false).build().parse(regex).map_err(|error| match &error {
+    ParserBuilder::new().utf8(false).multi_line(true).build().parse(regex).map_err(|error| match &error {
         Error::Parse(error) => (error.kind().to_string(), error.span().start.offset..error.span().end.offset),
         Error::Translate(error) => (error.kind().to_string(), error.span().start.offset..error.span().end.offset),
         other => (other.to_string(), 0..regex.len()),

@@ -47,7 +47,7 @@ fn each_mistake_has_its_message_and_place() {
         ("%strat s; s : \"a\" ;", "did you mean `%start`", "1:1"),
         ("%start A; A = \"a\"; s : A ;", "not a rule", "1:8"),
         ("A = /a(b/; s : A ;", "unclosed group", "1:7"),
-        ("A = /^a/; s : A ;", "cannot use `^`", "1:5"),
+        (r"A = /a\b/; s : A ;", r"cannot use `\b`", "1:5"),
         ("A = /[a&&b]/; s : A ;", "can match nothing", "1:1"),
         ("s : \"\" ;", "can match nothing", "1:5"),
         ("A = /{DIGTS}/; %let DIGITS = /\\d/; s : A ;", "did you mean `DIGITS`", "1:6"),

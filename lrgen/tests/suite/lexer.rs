@@ -5,7 +5,7 @@ use lrrt::Lexer;
 
 use crate::support::{build, parse, try_build};
 
-fn lex(definitions: &str, text: impl AsRef<[u8]>) -> String {
+pub(crate) fn lex(definitions: &str, text: impl AsRef<[u8]>) -> String {
     let built = build(&format!("{definitions} s : %empty ;"));
     let (table, text) = (built.table(), text.as_ref());
     let show = |token: Result<lrrt::Token, lrrt::ParseError>| match token {

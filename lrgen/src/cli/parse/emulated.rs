@@ -60,7 +60,9 @@ impl Emulated<'_> {
             .map(|(id, _)| id)
             .chain([TokenId::END]);
         let expected: Vec<Kind> = listed
-            .filter(|&token| error.kind() != ErrorKind::Unclosed && self.parser.expects(token))
+            .filter(|&token| {
+                (!error.kind().is_lexical() || error.kind() == ErrorKind::InvalidToken) && self.parser.expects(token)
+            })
             .map(|token| Kind(token.0))
             .collect();
         error.describe(table, number, found, &expected);

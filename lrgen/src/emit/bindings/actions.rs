@@ -189,6 +189,10 @@ impl Writer<'_> {
                 );
                 (steps, "result.map_err(|error| self.values.failure(error, span))?".to_owned())
             }
+            (None, Some(Helper::Tail(_))) if meaning.renames.is_some() => {
+                first = "mut ";
+                (format!("v0.kind = ::lrrt::Kind({});", meaning.renames.map_or(0, |name| name.0)), "v0".to_owned())
+            }
             (None, Some(Helper::Tail(items))) => {
                 (String::new(), tuple(&self.types.values(items, &meaning.values, &mut 0)))
             }

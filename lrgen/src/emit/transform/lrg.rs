@@ -6,7 +6,9 @@ use crate::base::OrderedSet;
 use crate::base::identifiers::Identifiers;
 use crate::base::text::quote;
 use crate::emit::names::{rule_words, token_words};
-use crate::read::model::{Delimited, Lexeme, ModeId, Model, Pattern, RuleId, Term, Token, TokenId, spelling};
+use crate::read::model::{
+    Closer, Delimited, Lexeme, Mode, ModeId, Model, Pattern, RuleId, Term, Token, TokenId, spelling,
+};
 
 pub(super) fn write(mut model: Model) -> String {
     let (mut rules, mut tokens) = (OrderedSet::from_iter(model.starts.iter().copied()), OrderedSet::default());
@@ -23,6 +25,8 @@ pub(super) fn write(mut model: Model) -> String {
             }
         }
     }
+    tokens.extend(model.stand_ins.iter().flat_map(|(name, words)| [name].into_iter().chain(words)));
+    tokens.extend(model.indent.iter().flat_map(|indent| indent.pairs.as_flattened()));
     rules.sort_by_key(|rule| (model.rules[*rule].span, *rule));
     rename(&mut model, &rules);
     let names: Vec<&str> = model.starts.iter().map(|&start| &*model.rules[start].name).collect();
@@ -92,20 +96,25 @@ fn definitions(model: &Model, used: &OrderedSet<TokenId>) -> String {
         .filter_map(|(token, skip)| Some((token, token.lexeme.as_ref()?, skip)))
         .collect();
     lexed.sort_by_key(|(_, lexeme, _)| lexeme.order);
-    for (mode, name) in model.modes.iter() {
-        let indent = if mode == ModeId::MAIN { "" } else { "    " };
-        text += &if mode == ModeId::MAIN { "\n".to_owned() } else { format!("\n%mode {name} {{\n") };
-        for (token, lexeme, skip) in lexed.iter().filter(|(_, lexeme, _)| lexeme.mode == mode) {
+    for (mode, Mode { name, parent }) in model.modes.iter() {
+        let parent = parent.map_or(String::new(), |parent| format!(" : {}", model.modes[parent].name));
+        let is_plain = mode == ModeId::MAIN && parent.is_empty();
+        let indent = if is_plain { "" } else { "    " };
+        text += &if is_plain { "\n".to_owned() } else { format!("\n%mode {name}{parent} {{\n") };
+        for (token, lexeme, skip) in lexed.iter().filter(|(_, lexeme, _)| lexeme.mode == mode && !lexeme.is_implied) {
             let name = if is_anonymous(token) { String::new() } else { format!("{} = ", token.name) };
-            let push = lexeme.pushes.map_or(String::new(), |mode| format!(" %push {}", model.modes[mode]));
+            let push = lexeme.pushes.map_or(String::new(), |mode| format!(" %push {}", model.modes[mode].name));
+            let context = lexeme.context.as_ref().map_or(String::new(), |context| {
+                format!(" {}/{}/", if context.is_wanted { '&' } else { '!' }, context.regex)
+            });
             let _ = writeln!(
                 text,
-                "{indent}{skip}{name}{}{}{push};",
+                "{indent}{skip}{name}{}{context}{}{push};",
                 pattern(&lexeme.pattern),
                 if lexeme.pops { " %pop" } else { "" }
             );
         }
-        text += if mode == ModeId::MAIN { "" } else { "}\n" };
+        text += if is_plain { "" } else { "}\n" };
     }
     let soft: Vec<&str> = tokens
         .iter()
@@ -113,6 +122,24 @@ fn definitions(model: &Model, used: &OrderedSet<TokenId>) -> String {
         .map(|token| &*token.name)
         .collect();
     text.extend(soft.chunks(8).map(|names| format!("%soft {};\n", names.join(" "))));
+    text + &directives(model, used)
+}
+
+/// `%as`, `%hides` and `%indent`.
+fn directives(model: &Model, used: &OrderedSet<TokenId>) -> String {
+    let names =
+        |tokens: &[TokenId]| tokens.iter().map(|&token| &*model.tokens[token].name).collect::<Vec<_>>().join(" ");
+    let mut text = String::new();
+    for (&name, words) in &model.stand_ins {
+        let _ = writeln!(text, "%soft {} %as {};", names(words), names(&[name]));
+    }
+    for &(word, name) in model.hidings.iter().filter(|(word, name)| used.contains(word) && used.contains(name)) {
+        let _ = writeln!(text, "%soft {} %hides {};", names(&[word]), names(&[name]));
+    }
+    if let Some(indent) = &model.indent {
+        let except = if indent.pairs.is_empty() { "" } else { " %except " };
+        let _ = writeln!(text, "%indent {}{except}{};", names(&indent.tokens), names(indent.pairs.as_flattened()));
+    }
     text
 }
 
@@ -121,14 +148,18 @@ fn pattern(pattern: &Pattern) -> String {
         Pattern::Literal(literal) => spelling(literal),
         Pattern::Regex(regex) => format!("/{regex}/"),
         Pattern::Delimited(Delimited { opener, fence, closer, nests }) => {
+            let regex = |regex: &String| format!("/(?:{regex})/");
             let end = |[head, tail]: &[String; 2], fence: Option<String>| {
                 let literal = |text: &String| (!text.is_empty()).then(|| quote(text));
                 [literal(head), fence, literal(tail)].into_iter().flatten().collect::<Vec<_>>().join(" ")
             };
-            let (opener, closer) = (
-                end(opener, fence.as_ref().map(|fence| format!("fence:/{fence}/"))),
-                end(closer, fence.as_ref().map(|_| "fence".to_owned())),
-            );
+            let label = if matches!(closer, Closer::Patterns { head: None, .. }) { "" } else { "fence:" };
+            let opener = end(opener, fence.as_ref().map(|fence| format!("{label}/{fence}/")));
+            let closer = match closer {
+                Closer::Literals(parts) => end(parts, fence.as_ref().map(|_| "fence".to_owned())),
+                Closer::Patterns { head: Some(head), tail } => format!("{} fence {}", regex(head), regex(tail)),
+                Closer::Patterns { head: None, tail } => regex(tail),
+            };
             format!("{}{opener} ... {closer}", if *nests { "%nested " } else { "" })
         }
     }

@@ -1,106 +1,141 @@
-//! The subset construction. It is ours, and not the crate's, because an opener commits and soft tokens need the
-//! next best match.
+//! The subset construction. It is ours, and not the crate's, because an opener commits, a token that may not fit needs
+//! the next best match, and `$` looks two bytes ahead.
 
-use regex_automata::nfa::thompson::{NFA, State as NfaState, Transition};
+use regex_automata::nfa::thompson::{self, NFA, State as NfaState, Transition};
+use regex_automata::util::look::Look;
 use regex_automata::util::primitives::{PatternID, StateID};
+use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
-use super::Candidate;
+use super::candidates::{Candidate, Patterns};
+use super::dfa::{Accept, Dfa, Owed, State};
+use crate::base::OrderedSet;
 use crate::base::limits::Limits;
-use crate::base::{OrderedSet, partition};
 
-pub(super) const DEAD: usize = 0;
+/// A way through the NFA.
+type Thread = (StateID, Owed);
 
-pub(super) struct Dfa {
-    /// The first is dead.
-    pub(super) states: Vec<State>,
-    /// For each mode.
-    pub(super) starts: Vec<usize>,
-    pub(super) classes: [u8; 256],
-    /// For each candidate, one that won where it matched, or that cut it off.
-    pub(super) beaten_by: Vec<Option<usize>>,
-}
-
-#[derive(Clone)]
-pub(super) struct State {
-    /// The best candidates that match here: any soft ones, then the first that is not.
-    pub(super) accepts: Vec<usize>,
-    /// For each class of bytes.
-    pub(super) next: Vec<u32>,
+/// What lies behind a place in the text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Behind {
+    Text,
+    LineFeed,
+    Nothing,
 }
 
 struct Builder<'a> {
     nfa: &'a NFA,
-    candidates: &'a [Candidate<'a>],
-    /// The candidate that each state of the NFA belongs to.
+    patterns: &'a Patterns<'a>,
+    /// The pattern that each state of the NFA belongs to.
     owners: Vec<usize>,
-    subsets: OrderedSet<Vec<StateID>>,
+    subsets: OrderedSet<Vec<Thread>>,
     beaten_by: Vec<Option<usize>>,
     size: usize,
 }
 
 /// `None` if the automaton is over the limit.
-pub(super) fn determinize(
-    nfa: &NFA,
-    candidates: &[Candidate<'_>],
-    modes: &[Vec<usize>],
-    limits: &Limits,
-) -> Option<Dfa> {
-    let classes: [u8; 256] = std::array::from_fn(|byte| nfa.byte_classes().get(byte as u8));
-    let start_of = |candidate: usize| nfa.start_pattern(PatternID::new_unchecked(candidate));
-    let mut owners = vec![usize::MAX; nfa.states().len()];
-    for candidate in 0..candidates.len() {
-        let mut pending = Vec::from_iter(start_of(candidate));
-        while let Some(state) = pending.pop() {
-            if std::mem::replace(&mut owners[state], candidate) != candidate {
-                pending.extend(
-                    empty_moves(nfa.state(state)).chain(byte_moves(nfa.state(state)).iter().map(|step| step.next)),
-                );
-            }
-        }
+pub(super) fn determinize(patterns: &Patterns<'_>, limits: &Limits) -> Option<Dfa> {
+    let most_size = limits.lexer_states.saturating_mul(400);
+    let hirs: Vec<&Hir> =
+        patterns.candidates.iter().map(|candidate| &candidate.hir).chain(&patterns.probe_hirs).collect();
+    let config = thompson::Config::new()
+        .utf8(false)
+        .which_captures(thompson::WhichCaptures::None)
+        .nfa_size_limit(Some(most_size.max(1 << 20)));
+    let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
+    let classes = classes(&nfa);
+    let class = |byte: u8| usize::from(classes[usize::from(byte)]);
+    let mut builder = Builder {
+        nfa: &nfa,
+        patterns,
+        owners: owners(&nfa),
+        subsets: OrderedSet::from_iter([Vec::new()]),
+        beaten_by: vec![None; hirs.len()],
+        size: 0,
+    };
+    let mut placed_starts = Vec::new();
+    for mode in patterns.modes() {
+        let seeds: Vec<Thread> =
+            mode.into_iter().filter_map(|pattern| Some((start_of(&nfa, pattern)?, Owed::Nothing))).collect();
+        placed_starts
+            .push([Behind::Text, Behind::LineFeed, Behind::Nothing].map(|behind| builder.subset(&seeds, behind)));
     }
-    let beaten_by = vec![None; candidates.len()];
-    let mut builder =
-        Builder { nfa, candidates, owners, subsets: OrderedSet::from_iter([Vec::new()]), beaten_by, size: 0 };
-    let starts = modes
-        .iter()
-        .map(|mode| builder.subset(mode.iter().filter_map(|&candidate| start_of(candidate)).collect()))
-        .collect();
+    let line_feed = (!nfa.look_set_any().is_empty()).then(|| class(b'\n'));
     let mut states = Vec::new();
-    let mut known: FxHashMap<Vec<StateID>, u32> = FxHashMap::default();
-    let mut targets = vec![Vec::new(); usize::from(classes[255]) + 1];
+    let mut known: FxHashMap<Vec<Thread>, u32> = FxHashMap::default();
+    let mut targets = vec![Vec::new(); class(u8::MAX) + 1];
     while let Some(subset) = builder.subsets.get_index(states.len()).cloned() {
-        if builder.subsets.len() > limits.lexer_states || builder.size > limits.lexer_states.saturating_mul(400) {
+        if builder.subsets.len() > limits.lexer_states || builder.size > most_size {
             return None;
         }
         targets.iter_mut().for_each(Vec::clear);
-        for step in subset.iter().flat_map(|&state| byte_moves(nfa.state(state))) {
-            let [first, last] = [step.start, step.end].map(|byte| usize::from(classes[usize::from(byte)]));
-            targets[first..=last].iter_mut().for_each(|targets| targets.push(step.next));
+        for &(state, owed) in &subset {
+            for step in byte_moves(nfa.state(state)) {
+                if owed == Owed::Nothing {
+                    targets[class(step.start)..=class(step.end)]
+                        .iter_mut()
+                        .for_each(|seeds| seeds.push((step.next, owed)));
+                    continue;
+                }
+                targets[class(b'\n')].extend(step.matches_byte(b'\n').then_some((step.next, Owed::Nothing)));
+                let takes_return = owed == Owed::LineEnd && step.matches_byte(b'\r');
+                targets[class(b'\r')].extend(takes_return.then_some((step.next, Owed::LineFeed)));
+            }
         }
-        let mut follow = |targets: &Vec<StateID>| {
-            known
-                .get(targets)
-                .copied()
-                .unwrap_or_else(|| *known.entry(targets.clone()).or_insert(builder.subset(targets.clone()) as u32))
-        };
-        let next = targets.iter().map(&mut follow).collect();
+        let mut next = Vec::with_capacity(targets.len());
+        for (class, seeds) in targets.iter().enumerate() {
+            next.push(match known.get(seeds) {
+                _ if Some(class) == line_feed => builder.subset(seeds, Behind::LineFeed) as u32,
+                Some(&state) => state,
+                None => *known.entry(seeds.clone()).or_insert(builder.subset(seeds, Behind::Text) as u32),
+            });
+        }
         states.push(State { accepts: builder.accepts(&subset), next });
     }
-    Some(Dfa { states, starts, classes, beaten_by: builder.beaten_by })
+    Some(Dfa { states, placed_starts, starts: Vec::new(), classes, beaten_by: builder.beaten_by })
+}
+
+/// Runs of bytes that no pattern tells apart. With anchors, CR and LF stand alone.
+fn classes(nfa: &NFA) -> [u8; 256] {
+    let is_apart = |byte: u8| !nfa.look_set_any().is_empty() && matches!(byte, b'\r' | b'\n');
+    let mut classes = [0; 256];
+    for byte in 1..=u8::MAX {
+        let is_new =
+            nfa.byte_classes().get(byte) != nfa.byte_classes().get(byte - 1) || is_apart(byte) || is_apart(byte - 1);
+        classes[usize::from(byte)] = classes[usize::from(byte - 1)] + u8::from(is_new);
+    }
+    classes
+}
+
+fn start_of(nfa: &NFA, pattern: usize) -> Option<StateID> {
+    nfa.start_pattern(PatternID::new_unchecked(pattern))
+}
+
+fn owners(nfa: &NFA) -> Vec<usize> {
+    let mut owners = vec![usize::MAX; nfa.states().len()];
+    for pattern in 0..nfa.pattern_len() {
+        let mut pending = Vec::from_iter(start_of(nfa, pattern));
+        while let Some(state) = pending.pop() {
+            if std::mem::replace(&mut owners[state], pattern) != pattern {
+                pending.extend(empty_moves(nfa.state(state)));
+                pending.extend(byte_moves(nfa.state(state)).iter().map(|step| step.next));
+            }
+        }
+    }
+    owners
 }
 
 fn empty_moves(state: &NfaState) -> impl Iterator<Item = StateID> {
     let (many, few): (&[StateID], _) = match state {
         NfaState::Union { alternates } => (alternates, [None, None]),
         NfaState::BinaryUnion { alt1, alt2 } => (&[], [Some(*alt1), Some(*alt2)]),
-        NfaState::Capture { next, .. } => (&[], [Some(*next), None]),
+        NfaState::Capture { next, .. } | NfaState::Look { next, .. } => (&[], [Some(*next), None]),
         _ => (&[], [None, None]),
     };
     many.iter().copied().chain(few.into_iter().flatten())
 }
 
-/// The compiler makes no dense states, and patterns have no look-around.
+/// The compiler makes no dense states.
 fn byte_moves(state: &NfaState) -> &[Transition] {
     match state {
         NfaState::ByteRange { trans } => std::slice::from_ref(trans),
@@ -109,96 +144,73 @@ fn byte_moves(state: &NfaState) -> &[Transition] {
     }
 }
 
+/// What a thread owes once it has left `state` without a byte, unless an anchor stops it.
+fn owed_after(state: &NfaState, owed: Owed, behind: Behind) -> Option<Owed> {
+    match state {
+        NfaState::Look { look: Look::Start, .. } => (behind == Behind::Nothing).then_some(owed),
+        NfaState::Look { look: Look::StartLF, .. } => (behind != Behind::Text).then_some(owed),
+        NfaState::Look { .. } => Some(owed.max(Owed::LineEnd)),
+        _ => Some(owed),
+    }
+}
+
 impl Builder<'_> {
-    fn matching(&self, subset: &[StateID]) -> Vec<usize> {
-        let mut matching: Vec<usize> = subset
+    fn candidate(&self, pattern: usize) -> Option<&Candidate<'_>> {
+        self.patterns.candidates.get(pattern)
+    }
+
+    fn is_firm(&self, accept: Accept) -> bool {
+        accept.owed == Owed::Nothing && self.candidate(accept.pattern).is_none_or(Candidate::is_firm)
+    }
+
+    /// The best first, and each pattern with the least that it owes.
+    fn matching(&self, subset: &[Thread]) -> Vec<Accept> {
+        let mut matching: Vec<Accept> = subset
             .iter()
-            .filter(|&&state| matches!(self.nfa.state(state), NfaState::Match { .. }))
-            .map(|&state| self.owners[state])
+            .filter(|&&(state, _)| matches!(self.nfa.state(state), NfaState::Match { .. }))
+            .map(|&(state, owed)| Accept { pattern: self.owners[state], owed })
             .collect();
-        matching.sort_unstable();
+        matching.sort_unstable_by_key(|accept| (self.patterns.rank(accept.pattern), accept.owed));
+        matching.dedup_by_key(|accept| accept.pattern);
         matching
     }
 
-    fn subset(&mut self, seeds: Vec<StateID>) -> usize {
-        let mut reached = OrderedSet::from_iter(seeds);
+    fn subset(&mut self, seeds: &[Thread], behind: Behind) -> usize {
+        let mut reached = OrderedSet::from_iter(seeds.iter().copied());
         let mut next = 0;
-        while let Some(&state) = reached.get_index(next) {
-            reached.extend(empty_moves(self.nfa.state(state)));
+        while let Some(&(state, owed)) = reached.get_index(next) {
+            if let Some(owed) = owed_after(self.nfa.state(state), owed, behind) {
+                reached.extend(empty_moves(self.nfa.state(state)).map(|target| (target, owed)));
+            }
             next += 1;
         }
         self.size += reached.len();
-        let mut subset: Vec<StateID> =
-            reached.into_iter().filter(|&state| empty_moves(self.nfa.state(state)).next().is_none()).collect();
+        let mut subset: Vec<Thread> =
+            reached.into_iter().filter(|&(state, _)| empty_moves(self.nfa.state(state)).next().is_none()).collect();
         // An opener that wins commits: from here only a longer opener can take over.
-        if let Some(&opener) = self
-            .matching(&subset)
-            .first()
-            .filter(|&&best| self.candidates[best].is_opener() && !self.candidates[best].lexeme.is_soft)
+        let patterns = self.patterns;
+        let is_opener = |pattern: usize| patterns.candidates.get(pattern).is_some_and(Candidate::is_opener);
+        if let Some(&best) =
+            self.matching(&subset).first().filter(|best| is_opener(best.pattern) && self.is_firm(**best))
         {
-            subset.retain(|&state| {
+            subset.retain(|&(state, _)| {
                 let owner = self.owners[state];
-                let survives = self.candidates.get(owner).is_some_and(Candidate::is_opener);
-                if !survives {
-                    self.beaten_by[owner] = Some(opener);
+                if !is_opener(owner) {
+                    self.beaten_by[owner] = Some(best.pattern);
                 }
-                survives
+                is_opener(owner)
             });
         }
         subset.sort_unstable();
         self.subsets.insert_full(subset).0
     }
 
-    fn accepts(&mut self, subset: &[StateID]) -> Vec<usize> {
+    fn accepts(&mut self, subset: &[Thread]) -> Vec<Accept> {
         let mut matching = self.matching(subset);
-        if let Some(firm) = matching.iter().position(|&candidate| !self.candidates[candidate].lexeme.is_soft) {
-            let winner = matching[firm];
-            matching.drain(firm + 1..).for_each(|loser| self.beaten_by[loser] = Some(winner));
+        if let Some(firm) = matching.iter().position(|&accept| self.is_firm(accept)) {
+            let winner = matching[firm].pattern;
+            matching.drain(firm + 1..).for_each(|loser| self.beaten_by[loser.pattern] = Some(winner));
         }
         matching
-    }
-}
-
-impl Dfa {
-    pub(super) fn minimized(&self) -> Dfa {
-        // A very long chain of states would take quadratic time, and has little to join.
-        let rounds = 100_000_000 / (self.states.len() * self.states[0].next.len());
-        let blocks = partition::refine(self.states.len(), rounds, |state, blocks| {
-            let State { accepts, next } = &self.states[state];
-            (accepts, next.iter().map(|&target| blocks[target as usize] as u32).collect::<Vec<_>>())
-        });
-        let mut states = Vec::new();
-        for (state, &block) in self.states.iter().zip(&blocks) {
-            if block == states.len() {
-                states.push(State {
-                    accepts: state.accepts.clone(),
-                    next: state.next.iter().map(|&target| blocks[target as usize] as u32).collect(),
-                });
-            }
-        }
-        Dfa {
-            states,
-            starts: self.starts.iter().map(|&start| blocks[start]).collect(),
-            classes: self.classes,
-            beaten_by: Vec::new(),
-        }
-    }
-
-    /// A space is mostly alone, and one lookup finds that sooner than a vector does. So the state after a token's
-    /// first space gets a twin that does not loop.
-    pub(super) fn with_first_space_apart(mut self) -> Dfa {
-        let space = usize::from(self.classes[usize::from(b' ')]);
-        for start in self.starts.clone() {
-            let after = self.next(start, b' ');
-            if after != DEAD && self.next(after, b' ') == after {
-                self.states[start].next[space] = self.states.len() as u32;
-                self.states.push(self.states[after].clone());
-            }
-        }
-        self
-    }
-
-    pub(super) fn next(&self, state: usize, byte: u8) -> usize {
-        self.states[state].next[usize::from(self.classes[usize::from(byte)])] as usize
     }
 }

@@ -8,10 +8,11 @@ use lrrt::format::lexer::{
     self as layout, FINAL, NO_ACCEPT, RANGES, RUN_BITMAP, STATE_HEADER, UNIT, delimiter, outcome,
 };
 
-use super::determinize::{DEAD, Dfa};
-use super::{Candidate, Lexer};
+use super::Lexer;
+use super::candidates::{Candidate, Patterns, head_probe};
+use super::dfa::{Accept, DEAD, Dfa, Owed};
 use crate::base::{OrderedMap, OrderedSet};
-use crate::read::model::{Delimited, Pattern};
+use crate::read::model::{Closer, Delimited, Pattern};
 use crate::table::pack::push_record;
 
 /// In the order of their ids.
@@ -28,6 +29,7 @@ enum Form {
 
 struct Encoder<'a> {
     dfa: &'a Dfa,
+    patterns: &'a Patterns<'a>,
     tokens: u32,
     outcomes: OrderedSet<[u32; outcome::WORDS]>,
     /// Whatever has no fixed size. It follows the byte classes.
@@ -42,59 +44,89 @@ fn push_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u32>) {
     bytes.extend(words.into_iter().flat_map(u32::to_le_bytes));
 }
 
-pub(super) fn encode(dfa: &Dfa, candidates: &[Candidate<'_>], tokens: u32) -> Lexer {
+pub(super) fn encode(dfa: &Dfa, patterns: &Patterns<'_>, tokens: u32) -> Lexer {
     let mut encoder = Encoder {
         dfa,
+        patterns,
         tokens,
         outcomes: OrderedSet::default(),
         heap: Vec::new(),
         delimiters: OrderedMap::default(),
-        features: 0,
+        features: if dfa.has_anchors() { feature::ANCHORS } else { 0 },
     };
-    let accepted: Vec<u32> = dfa.states.iter().map(|state| encoder.accepted(&state.accepts, candidates)).collect();
+    let accepted: Vec<u32> = dfa.states.iter().map(|state| encoder.accepted(&state.accepts)).collect();
     let bytes = encoder.write(&accepted, 2).or_else(|| encoder.write(&accepted, 4)).unwrap_or_default();
-    Lexer { bytes, features: encoder.features, states: dfa.states.len() }
+    Lexer { bytes, features: encoder.features, states: dfa.states.len(), ..Lexer::default() }
 }
 
 impl Encoder<'_> {
     /// A token's number, or past those an outcome's.
-    fn accepted(&mut self, accepts: &[usize], candidates: &[Candidate<'_>]) -> u32 {
-        accepts.iter().rev().fold(NO_ACCEPT, |otherwise, &index| {
-            let Candidate { kind, lexeme, .. } = candidates[index];
-            let mut words = [0; outcome::WORDS];
-            let flags = [
-                (lexeme.is_soft, outcome::SOFT, feature::SOFT),
-                (lexeme.pops, outcome::POP, feature::MODES),
-                (lexeme.pushes.is_some(), outcome::PUSH, feature::MODES),
-            ];
-            for (_, flag, feature) in flags.into_iter().filter(|(is_set, ..)| *is_set) {
-                words[outcome::FLAGS] |= flag;
-                self.features |= feature;
-            }
-            if let Pattern::Delimited(delimited) = &lexeme.pattern {
-                words[outcome::DELIMITER] = self.delimiter(index, delimited);
+    fn accepted(&mut self, accepts: &[Accept]) -> u32 {
+        accepts.iter().rev().fold(NO_ACCEPT, |otherwise, &Accept { pattern, owed }| {
+            // What a probe accepts does not matter.
+            let candidate = self.patterns.candidates.get(pattern);
+            let (kind, mut words) = match candidate {
+                Some(candidate) => (candidate.kind, self.outcome(pattern, candidate)),
+                None => (1, [0; outcome::WORDS]),
+            };
+            if owed != Owed::Nothing {
+                words[outcome::FLAGS] |= if owed == Owed::LineEnd { outcome::AT_LINE_END } else { outcome::BEFORE_LF };
+                self.features |= feature::CONTEXT;
             }
             if words == [0; outcome::WORDS] && kind != 0 {
                 return kind;
             }
             (words[outcome::TOKEN], words[outcome::OTHERWISE]) = (kind, otherwise);
-            words[outcome::PUSHED_MODE] = lexeme.pushes.map_or(0, |mode| mode.0);
             self.tokens + self.outcomes.insert_full(words).0 as u32
         })
+    }
+
+    /// The words that depend on the candidate alone, less its token.
+    fn outcome(&mut self, index: usize, Candidate { lexeme, layout, .. }: &Candidate<'_>) -> [u32; outcome::WORDS] {
+        let mut words = [0; outcome::WORDS];
+        let context = lexeme.context.as_ref().map_or(0, |context| {
+            self.patterns.mode_of(&context.regex) << outcome::CONTEXT_SHIFT
+                | if context.is_wanted { outcome::WANTS_CONTEXT } else { 0 }
+        });
+        let flags = [
+            (lexeme.is_soft, outcome::SOFT, feature::SOFT),
+            (lexeme.pops, outcome::POP, feature::MODES),
+            (lexeme.pushes.is_some(), outcome::PUSH, feature::MODES),
+            (context != 0, context, feature::CONTEXT),
+            (*layout != 0, *layout, feature::INDENT),
+        ];
+        for (_, flag, feature) in flags.into_iter().filter(|(is_set, ..)| *is_set) {
+            words[outcome::FLAGS] |= flag;
+            self.features |= feature;
+        }
+        if let Pattern::Delimited(delimited) = &lexeme.pattern {
+            words[outcome::DELIMITER] = self.delimiter(index, delimited);
+        }
+        words[outcome::PUSHED_MODE] = lexeme.pushes.map_or(0, |mode| mode.0);
+        words
     }
 
     fn delimiter(&mut self, candidate: usize, delimited: &Delimited) -> u32 {
         self.features |= feature::DELIMITED;
         *self.delimiters.entry(candidate).or_insert_with(|| {
             let offset = HEAP + self.heap.len();
+            let lengths = |parts: &[String; 2]| parts.each_ref().map(|part| part.len() as u32);
+            let (flags, closer, text) = match &delimited.closer {
+                Closer::Literals(parts) => {
+                    (if delimited.nests { delimiter::NESTED } else { 0 }, lengths(parts), parts.concat())
+                }
+                Closer::Patterns { head, tail } => {
+                    self.features |= feature::CONTEXT;
+                    let modes = [&head_probe(head.as_deref()), tail].map(|probe| self.patterns.mode_of(probe));
+                    (delimiter::PATTERNS | if head.is_none() { delimiter::NO_FENCE } else { 0 }, modes, String::new())
+                }
+            };
             let mut words = [0; delimiter::WORDS];
-            words[delimiter::FLAGS] = if delimited.nests { delimiter::NESTED } else { 0 };
-            [words[delimiter::OPENER_HEAD], words[delimiter::OPENER_TAIL]] =
-                delimited.opener.each_ref().map(|part| part.len() as u32);
-            [words[delimiter::CLOSER_HEAD], words[delimiter::CLOSER_TAIL]] =
-                delimited.closer.each_ref().map(|part| part.len() as u32);
+            words[delimiter::FLAGS] = flags;
+            [words[delimiter::OPENER_HEAD], words[delimiter::OPENER_TAIL]] = lengths(&delimited.opener);
+            [words[delimiter::CLOSER_HEAD], words[delimiter::CLOSER_TAIL]] = closer;
             push_words(&mut self.heap, words);
-            self.heap.extend(delimited.closer.concat().bytes());
+            self.heap.extend(text.bytes());
             offset as u32
         })
     }
@@ -143,7 +175,9 @@ impl Encoder<'_> {
         // Everything else comes before the states, so that the low ids are free for final transitions.
         let outcomes_at = HEAP + self.heap.len();
         let modes_at = outcomes_at + self.outcomes.len() * outcome::WORDS * 4;
-        let mut end = modes_at + dfa.starts.len() * 4;
+        let placed_at = modes_at + dfa.starts.len() * 4;
+        let placed_starts = if dfa.has_anchors() { dfa.placed_starts.as_flattened() } else { &[] };
+        let mut end = placed_at + placed_starts.len() * 4;
         let mut lists: OrderedMap<Vec<(u8, usize)>, usize> = OrderedMap::default();
         let mut list_of = |state: usize| {
             *lists.entry(self.ranges(state)).or_insert_with_key(|ranges| {
@@ -178,13 +212,18 @@ impl Encoder<'_> {
             [firsts[0], firsts[1], firsts[2]];
         [header[layout::WIDTH], header[layout::MODES], header[layout::OUTCOMES], header[layout::STATE_COUNT]] =
             [width, modes_at, outcomes_at, forms.len()].map(|value| value as u32);
+        header[layout::PLACED_STARTS] = if placed_starts.is_empty() { 0 } else { placed_at as u32 };
         let mut bytes = Vec::with_capacity(end);
         push_words(&mut bytes, header);
         bytes.extend((0..256).map(|byte| classes.get(byte).copied().unwrap_or(samples.len()) as u8));
         bytes.extend(&self.heap);
         push_words(
             &mut bytes,
-            self.outcomes.iter().flatten().copied().chain(dfa.starts.iter().map(|&start| ids[start])),
+            self.outcomes
+                .iter()
+                .flatten()
+                .copied()
+                .chain(dfa.starts.iter().chain(placed_starts).map(|&start| ids[start])),
         );
         for &(last, target) in lists.keys().flatten() {
             bytes.push(last);

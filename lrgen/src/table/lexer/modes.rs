@@ -39,10 +39,11 @@ pub(super) fn warn_of_lacking(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Di
     while walker.round(bnf) {}
     for (mode, tokens) in walker.lacking {
         let names = list(tokens.keys().map(|&token| model.tokens[token].display_name().to_owned()), "and", 6);
-        let (mode, (_, &span)) = (&model.modes[mode], tokens.first().expect("a mode is listed for a token"));
+        let (mode, (_, &span)) = (&model.modes[mode].name, tokens.first().expect("a mode is listed for a token"));
         let warning = Diagnostic::warning(span, format!("the mode `{mode}` lacks {names}, which a rule needs in it"));
-        diagnostics
-            .push(warning.help("define the token in that mode, or change the `%push` and `%pop` that lead there"));
+        diagnostics.push(warning.help(
+            "define the token in that mode, share another's by `%mode inner : main`, or change `%push` and `%pop`",
+        ));
     }
 }
 
@@ -67,6 +68,10 @@ impl Stack {
 }
 
 impl Walker<'_> {
+    fn has(&self, stack: &Stack, lexeme: &Lexeme) -> bool {
+        self.model.lineage(stack.top()).any(|mode| mode == lexeme.mode)
+    }
+
     /// Says whether it learnt anything.
     fn round(&mut self, bnf: &Bnf) -> bool {
         let (mut index, mut grew) = (0, false);
@@ -99,7 +104,7 @@ impl Walker<'_> {
     fn over(&mut self, token: TokenId, stack: Stack, span: Span) -> Vec<Stack> {
         let Some(lexeme) = &self.model.tokens[token].lexeme else { return vec![stack] };
         let Some(mut fitting) = self.after_skips(&stack) else { return Vec::new() };
-        fitting.retain(|stack| lexeme.mode == stack.top());
+        fitting.retain(|stack| self.has(stack, lexeme));
         if fitting.is_empty() {
             self.lacking.entry(stack.top()).or_default().entry(token).or_insert(span);
         }
@@ -113,7 +118,7 @@ impl Walker<'_> {
         while let Some(stack) = stacks.get_index(next).cloned() {
             for skip in self.model.skips.iter().filter_map(|skip| skip.lexeme.as_ref()) {
                 self.steps += 1;
-                if skip.mode == stack.top() {
+                if self.has(&stack, skip) {
                     stacks.insert(stack.after(skip)?);
                 }
             }

@@ -50,19 +50,23 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
         Some(*end)
     });
     let has_modes = model.modes.len() > 1 && !lexer.bytes.is_empty();
-    let mode_names: String = model.modes.values().filter(|_| has_modes).map(|name| format!("{name}\0")).collect();
+    let mode_names: String =
+        model.modes.values().filter(|_| has_modes).map(|mode| format!("{}\0", mode.name)).collect();
     let meta = words(meta.into_iter().chain(packed.first_eager));
-    let rest: [(usize, &[u8]); 7] = [
+    let rest: [(usize, &[u8]); 8] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
         (section::MODE_NAMES, mode_names.as_bytes()),
+        (section::INDENT, &lexer.indent),
         (section::KINDS, &words(names.kinds.iter().flatten().copied())),
         (section::STRING_ENDS, &words(string_ends)),
         (section::STRINGS, &names.strings.iter().flat_map(|string| string.bytes()).collect::<Vec<_>>()),
         (section::COLD, cold),
     ];
     let sections = [&[(section::META, &meta[..])], &parser.sections()[..], &rest].concat();
-    let features = lexer.features | if packed.peeks { feature::LOOKAHEAD } else { 0 };
+    let features = lexer.features
+        | if packed.peeks { feature::LOOKAHEAD } else { 0 }
+        | if model.stand_ins.is_empty() { 0 } else { feature::RENAMES };
     assemble(&sections, features, names.fingerprint)
 }
 

@@ -93,6 +93,7 @@ impl Names {
                 model.makes_node(&model.rules[rule], &model.rules[rule].alternatives[index])
             };
             let kind = meaning.alternative.filter(makes_node).map_or(0, |(rule, index)| self.kind_of(rule, index));
+            let kind = meaning.renames.map_or(kind, |name| name.0);
             let has_marks = meaning.marks.iter().any(|mark| *mark != Mark::None);
             let marks = if has_marks {
                 *lists.entry(&meaning.marks).or_insert_with(|| self.add_marks(&meaning.marks))

@@ -2,6 +2,7 @@
 //!
 //! A name that is undefined or broken becomes a token of its own, so that later stages can still report their errors.
 
+mod lexing;
 mod patterns;
 mod rules;
 
@@ -11,7 +12,7 @@ use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, FileId, Span, has_errors};
 use crate::base::limits::Limits;
 use crate::read::lrg::syntax::ast::{self, Declaration, Name};
-use crate::read::model::{Dialect, Lexeme, Literal, ModeId, Model, Rule, RuleId, Token, TokenId, spelling};
+use crate::read::model::{Dialect, Lexeme, Literal, ModeId, Model, Rule, RuleId, Token, TokenId, Trailing, spelling};
 use patterns::Patterns;
 
 #[derive(Clone, Copy)]
@@ -44,12 +45,15 @@ pub(crate) fn resolve(declarations: &[Declaration], limits: &Limits, diagnostics
     };
     resolver.declare_modes(declarations);
     let rules = resolver.declare_names(declarations, &mut patterns);
+    resolver.declare_indent(declarations);
     for (id, rule) in rules {
         resolver.fill_rule(id, rule);
     }
     for declaration in declarations {
         resolver.apply_directive(declaration, declarations);
     }
+    resolver.resolve_brackets(declarations);
+    resolver.restrict_stand_ins();
     let mut model = resolver.model;
     if model.starts.is_empty() && has_errors(diagnostics) {
         // The start is unknown, so check every rule.
@@ -71,25 +75,6 @@ fn literal_key(literal: &Literal) -> Literal {
 }
 
 impl<'a> Resolver<'a> {
-    fn declare_modes(&mut self, declarations: &[Declaration]) {
-        for declaration in declarations {
-            if let Declaration::Mode(name) = declaration
-                && !self.model.modes.values().any(|mode| *mode == name.text)
-            {
-                self.model.modes.push(name.text.clone());
-            }
-        }
-    }
-
-    fn mode(&mut self, name: &Name) -> ModeId {
-        let found = self.model.modes.iter().find(|(_, mode)| **mode == name.text).map(|(id, _)| id);
-        found.unwrap_or_else(|| {
-            let error = Diagnostic::error(name.span, format!("there is no mode `{}`", name.text));
-            self.diagnostics.push(error.suggest(&name.text, self.model.modes.values().map(String::as_str)));
-            ModeId::MAIN
-        })
-    }
-
     /// Says whether the name is new.
     fn define(&mut self, name: &'a Name, meaning: Meaning) -> bool {
         let Some(&(earlier, first)) = self.names.get(&*name.text) else {
@@ -149,8 +134,13 @@ impl<'a> Resolver<'a> {
             return;
         }
         let pattern = written.pattern.as_ref().and_then(|pattern| patterns.expand(pattern, self.diagnostics));
+        let context = written.context.as_ref().and_then(|(part, is_wanted)| {
+            Some(Trailing { regex: patterns.part(part, self.diagnostics)?, is_wanted: *is_wanted })
+        });
         let lexeme = pattern.map(|pattern| Lexeme {
             pattern,
+            context,
+            is_implied: false,
             mode: written.mode.as_ref().map_or(ModeId::MAIN, |name| self.mode(name)),
             order,
             is_soft: false,
@@ -186,25 +176,8 @@ impl<'a> Resolver<'a> {
                 }
             }
             Declaration::Lookahead(tokens, _) => self.model.lookahead = self.model.lookahead.max(*tokens),
-            Declaration::Soft(item) => self.make_soft(item),
+            Declaration::Soft(word, name) => self.make_soft(word, name.as_ref()),
             _ => {}
-        }
-    }
-
-    fn make_soft(&mut self, item: &'a ast::Item) {
-        let known = self.model.tokens.len();
-        let Some(token) = self.token(item, "be soft") else { return };
-        let is_new = self.model.tokens.len() > known;
-        let token = &mut self.model.tokens[token];
-        match &mut token.lexeme {
-            Some(_) if is_new => {
-                self.diagnostics.push(Diagnostic::warning(item.span, format!("no rule uses {}", token.name)))
-            }
-            Some(lexeme) => lexeme.is_soft = true,
-            None if has_errors(self.diagnostics) => {}
-            None => {
-                self.diagnostics.push(Diagnostic::error(item.span, "a token that the caller supplies cannot be soft"))
-            }
         }
     }
 

@@ -1,14 +1,16 @@
 //! Checks token patterns where they were written, and writes out their fragments.
 
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind, Look};
 use rustc_hash::FxHashMap;
 
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::{Limit, Limits};
-use crate::read::lrg::syntax::ast::{self, Declaration, Name, RegexPart};
-use crate::read::model::{Delimited, Pattern};
+use crate::read::lrg::syntax::ast::{self, Declaration, Name, Part, RegexPart};
+use crate::read::model::{Closer, Delimited, Pattern};
 use crate::read::regex::{literal_regex, parse_regex, without_comment};
+
+const ANCHORS: [Look; 3] = [Look::Start, Look::StartLF, Look::EndLF];
 
 pub(super) struct Patterns<'a> {
     /// Fragments, and tokens, which can serve as fragments. `None` is a definition with a syntax error.
@@ -40,14 +42,46 @@ impl<'a> Patterns<'a> {
         Some(match pattern {
             ast::Pattern::Literal(literal) => Pattern::Literal(literal.clone()),
             ast::Pattern::Regex(regex) => Pattern::Regex(self.regex(regex, diagnostics)?),
-            ast::Pattern::Delimited { opener, fence, closer, nests } => {
-                let fence = match fence {
+            ast::Pattern::Delimited(delimited) => {
+                let fence = match &delimited.fence {
                     Some(fence) => Some(self.regex(fence, diagnostics)?),
                     None => None,
                 };
-                Pattern::Delimited(Delimited { opener: opener.clone(), fence, closer: closer.clone(), nests: *nests })
+                let closer = self.closer(delimited, diagnostics)?;
+                Pattern::Delimited(Delimited {
+                    opener: delimited.opener.clone(),
+                    fence,
+                    closer,
+                    nests: delimited.nests,
+                })
             }
         })
+    }
+
+    fn closer(&mut self, delimited: &'a ast::Delimited, diagnostics: &mut Vec<Diagnostic>) -> Option<Closer> {
+        let literals = |parts: &Vec<Part>| -> Option<String> {
+            parts
+                .iter()
+                .map(|part| if let Part::Literal(literal) = part { Some(&*literal.text) } else { None })
+                .collect()
+        };
+        if let [Some(head), Some(tail)] = delimited.closer.each_ref().map(literals)
+            && delimited.fence.is_some() == delimited.repeats_fence
+        {
+            return Some(Closer::Literals([head, tail]));
+        }
+        let [head, tail] = delimited.closer.each_ref().map(|parts| -> Option<String> {
+            parts.iter().map(|part| Some(format!("(?:{})", self.part(part, diagnostics)?))).collect()
+        });
+        let (head, tail) = if delimited.repeats_fence { (Some(head?), tail?) } else { (None, head?) };
+        Some(Closer::Patterns { head, tail })
+    }
+
+    pub(super) fn part(&mut self, part: &'a Part, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+        match part {
+            Part::Literal(literal) => Some(literal_regex(literal)),
+            Part::Regex(regex) => self.regex(regex, diagnostics),
+        }
     }
 
     pub(super) fn fragment(&mut self, name: &'a Name, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
@@ -65,7 +99,7 @@ impl<'a> Patterns<'a> {
                 refusal(format!("these fragments are over {}", self.limits.exceeded(Limit::Nesting)))
             }
             Some(None) => Ok(None),
-            Some(Some(ast::Pattern::Delimited { .. })) => refusal("a delimited token cannot be a fragment".to_owned()),
+            Some(Some(ast::Pattern::Delimited(_))) => refusal("a delimited token cannot be a fragment".to_owned()),
             Some(Some(ast::Pattern::Literal(literal))) => Ok(Some(literal_regex(literal))),
             Some(Some(ast::Pattern::Regex(regex))) => {
                 self.open.push(&name.text);
@@ -122,8 +156,9 @@ fn check(regex: &ast::Regex, diagnostics: &mut Vec<Diagnostic>) -> bool {
         RegexPart::Text(text) => text.clone(),
         RegexPart::Fragment(name) => format!("({})", "a".repeat(name.span.range().len() - 2)),
     };
-    let error = match parse_regex(&regex.parts.iter().map(stand_in).collect::<String>()) {
-        Ok(hir) if hir.properties().look_set().is_empty() => {
+    let text: String = regex.parts.iter().map(stand_in).collect();
+    let error = match parse_regex(&text) {
+        Ok(hir) if hir.properties().look_set().iter().all(|look| ANCHORS.contains(&look)) => {
             if has_lazy_repetition(&hir) {
                 let warning =
                     Diagnostic::warning(regex.span, "a lazy repetition has no effect: the longest match wins");
@@ -131,17 +166,36 @@ fn check(regex: &ast::Regex, diagnostics: &mut Vec<Diagnostic>) -> bool {
             }
             return true;
         }
-        Ok(_) => Diagnostic::error(regex.span, "a token cannot use `^`, `$` or `\\b`"),
+        Ok(hir) if !hir.properties().look_set().contains_word() => {
+            Diagnostic::error(regex.span, "a token's anchors are `^`, `$` and `\\A`, without the flags `-m` and `R`")
+                .help("for the end of the input, write the trailing context `!/(?s)./`")
+        }
+        Ok(_) => Diagnostic::error(regex.span, "a token cannot use `\\b`")
+            .help("the longest match already ends a word; or write trailing context, as in `/if/ !/\\w/`"),
         Err((message, range)) => {
             let inside = regex.span.start + 1;
-            Diagnostic::error(
-                Span::new(regex.span.file, inside + range.start..inside + range.end),
-                format!("bad pattern: {message}"),
-            )
+            let span = Span::new(regex.span.file, inside + range.start..inside + range.end);
+            let error = Diagnostic::error(span, format!("bad pattern: {message}"));
+            match text.get(range.start..).and_then(look_around_advice) {
+                Some(advice) => error.help(advice),
+                None => error,
+            }
         }
     };
     diagnostics.push(error);
     false
+}
+
+/// `rest` is a pattern from its fault on.
+fn look_around_advice(rest: &str) -> Option<&'static str> {
+    match rest.get(..3)? {
+        "(?!" => Some("write what must not follow after the pattern: `/a(?!b)/` is `/a/ !/b/`"),
+        "(?=" => Some("write what must follow after the pattern: `/a(?=b)/` is `/a/ &/b/`"),
+        "(?<" if rest[3..].starts_with(['=', '!']) => {
+            Some("a token can look behind only by `^` and `\\A`; a mode can do more")
+        }
+        _ => None,
+    }
 }
 
 fn has_lazy_repetition(hir: &Hir) -> bool {

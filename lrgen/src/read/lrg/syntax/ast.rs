@@ -26,11 +26,21 @@ pub(crate) enum Declaration {
     Token(Token),
     /// `%skip NAME;`
     SkipNamed(Name),
-    Soft(Item),
-    Mode(Name),
+    /// A soft token, and what it is to a name that fits in the same place.
+    Soft(Item, Option<(Rivalry, Item)>),
+    /// A mode, and the one whose tokens it has too.
+    Mode(Name, Option<Name>),
+    Indent(Indent),
     Rule(Rule),
     /// A definition with a syntax error. Its name counts as defined, so that no more errors follow from it.
     Broken(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rivalry {
+    /// `%as`.
+    StandsFor,
+    Hides,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +49,8 @@ pub(crate) struct Token {
     pub(crate) name: Option<Name>,
     /// `None` for `%token`.
     pub(crate) pattern: Option<Pattern>,
+    /// Trailing context, and whether it must follow.
+    pub(crate) context: Option<(Part, bool)>,
     pub(crate) span: Span,
     pub(crate) mode: Option<Name>,
     pub(crate) is_skip: bool,
@@ -52,7 +64,32 @@ pub(crate) struct Token {
 pub(crate) enum Pattern {
     Literal(Literal),
     Regex(Regex),
-    Delimited { opener: [String; 2], fence: Option<Regex>, closer: [String; 2], nests: bool },
+    Delimited(Delimited),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Delimited {
+    pub(crate) opener: [String; 2],
+    pub(crate) fence: Option<Regex>,
+    /// What stands before the fence and after it.
+    pub(crate) closer: [Vec<Part>; 2],
+    /// If not, a fence is the whole opener.
+    pub(crate) repeats_fence: bool,
+    pub(crate) nests: bool,
+}
+
+/// A piece of a closer, or a trailing context.
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    Literal(Literal),
+    Regex(Regex),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Indent {
+    pub(crate) names: [Name; 3],
+    pub(crate) brackets: Vec<Item>,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -1,19 +1,12 @@
 //! Directives and token definitions.
 
-use super::ast::{Declaration, Import, Name, Pattern, Regex, Token};
+use super::ast::{Declaration, Import, Indent, Item, Name, Pattern, Rivalry, Token};
 use super::tokens::Lexeme;
 use super::{Parsed, Parser};
 use crate::base::diagnostic::{Diagnostic, Span};
 
-pub(super) const DIRECTIVES: [&str; 10] =
-    ["%import", "%hidden", "%extend", "%start", "%skip", "%let", "%token", "%lookahead", "%soft", "%mode"];
-
-/// One end of a delimited token: the literals before the fence, the fence, and those after it.
-#[derive(Default)]
-struct End {
-    parts: [String; 2],
-    fence: Option<(Name, Option<Regex>)>,
-}
+pub(super) const DIRECTIVES: [&str; 11] =
+    ["%import", "%hidden", "%extend", "%start", "%skip", "%let", "%token", "%lookahead", "%soft", "%mode", "%indent"];
 
 impl Parser<'_> {
     pub(super) fn declarations(&mut self, in_mode: bool) -> Vec<Declaration> {
@@ -57,10 +50,15 @@ impl Parser<'_> {
         } else if self.eat("%lookahead") {
             out.push(self.lookahead()?);
         } else if self.eat("%soft") {
-            while !self.is_at(0, ";") {
-                out.push(Declaration::Soft(self.symbol()?));
-                self.eat(",");
-            }
+            let words = self.symbols()?;
+            let name = match () {
+                () if self.eat("%as") => Some((Rivalry::StandsFor, self.symbol()?)),
+                () if self.eat("%hides") => Some((Rivalry::Hides, self.symbol()?)),
+                () => None,
+            };
+            out.extend(words.into_iter().map(|word| Declaration::Soft(word, name.clone())));
+        } else if self.eat("%indent") {
+            out.push(Declaration::Indent(self.indent(span)?));
         } else if self.eat("%import") {
             out.push(Declaration::Import(self.import()?));
         } else if self.eat("%hidden") {
@@ -96,6 +94,30 @@ impl Parser<'_> {
         Ok(names)
     }
 
+    fn symbols(&mut self) -> Parsed<Vec<Item>> {
+        let mut symbols = Vec::new();
+        while ![";", "%as", "%hides"].iter().any(|end| self.is_at(0, end)) {
+            symbols.push(self.symbol()?);
+            self.eat(",");
+        }
+        Ok(symbols)
+    }
+
+    fn indent(&mut self, span: Span) -> Parsed<Indent> {
+        let Ok(names) = <[Name; 3]>::try_from(self.names()?) else {
+            let error = Diagnostic::error(span.to(self.previous_span()), "`%indent` names three tokens");
+            return self.fail(error.help("write `%indent NEWLINE INDENT DEDENT;`"));
+        };
+        let brackets = if self.eat("%except") { self.symbols()? } else { Vec::new() };
+        if let [.., last] = &brackets[..]
+            && brackets.len() % 2 == 1
+        {
+            let error = Diagnostic::error(last.span, "this bracket has no partner");
+            return self.fail(error.help("`%except` takes pairs, as in `%except \"(\" \")\" \"[\" \"]\"`"));
+        }
+        Ok(Indent { names, brackets, span })
+    }
+
     fn import(&mut self) -> Parsed<Import> {
         let Lexeme::Literal(path) = self.peek().clone() else { return self.expected("a file's name in quotes") };
         let mut import = Import { path: path.text, span: self.advance(), renaming: Vec::new() };
@@ -120,8 +142,9 @@ impl Parser<'_> {
 
     fn mode(&mut self, out: &mut Vec<Declaration>) -> Parsed<()> {
         let name = self.name()?;
+        let parent = if self.eat(":") { Some(self.name()?) } else { None };
         self.expect("{")?;
-        out.push(Declaration::Mode(name.clone()));
+        out.push(Declaration::Mode(name.clone(), parent));
         for mut declaration in self.declarations(true) {
             if let Declaration::Token(token) = &mut declaration {
                 token.mode = Some(name.clone());
@@ -155,81 +178,27 @@ impl Parser<'_> {
         let pattern = self.pattern()?;
         let span = name.as_ref().map_or(start.to(self.previous_span()), |name| name.span);
         let mut token = Token::new(span, name, Some(pattern));
+        token.context = self.trailing_context(token.pattern.as_ref())?;
         token.pops = self.eat("%pop");
         if self.eat("%push") {
             token.pushes = Some(self.name()?);
         }
         Ok(token)
     }
-
-    fn pattern(&mut self) -> Parsed<Pattern> {
-        let start = self.span();
-        let nests = self.eat("%nested");
-        let continues = self.is_at(1, "...")
-            || matches!(self.token(1).lexeme, Lexeme::Literal(_))
-            || self.is_at(2, ":") && matches!(self.token(3).lexeme, Lexeme::Regex(_));
-        let simple = match self.peek() {
-            Lexeme::Literal(literal) if !continues && !nests => Pattern::Literal(literal.clone()),
-            Lexeme::Regex(regex) if !nests && !self.is_at(1, "...") => Pattern::Regex(regex.clone()),
-            _ => return self.delimited(start, nests),
-        };
-        self.advance();
-        Ok(simple)
-    }
-
-    fn delimited(&mut self, start: Span, nests: bool) -> Parsed<Pattern> {
-        if matches!(self.peek(), Lexeme::Regex(_)) {
-            return self.fail(Diagnostic::error(
-                self.span(),
-                "an opener is made of literals, and at most one fence such as `n:/=*/`",
-            ));
-        }
-        let opener = self.delimiter_end(true)?;
-        self.expect("...")?;
-        let closer = self.delimiter_end(false)?;
-        let span = start.to(self.previous_span());
-        let fence = match (opener.fence, closer.fence) {
-            (None, None) => None,
-            (Some(_), Some(_)) if nests => {
-                return self.fail(Diagnostic::error(span, "a token with a fence cannot nest"));
-            }
-            (Some((name, regex)), Some((repeated, _))) if name.text == repeated.text => regex,
-            _ => return self.fail(Diagnostic::error(span, "the closer must repeat the opener's fence, by its name")),
-        };
-        Ok(Pattern::Delimited { opener: opener.parts, fence, closer: closer.parts, nests })
-    }
-
-    fn delimiter_end(&mut self, is_opener: bool) -> Parsed<End> {
-        let (mut end, start) = (End::default(), self.at);
-        loop {
-            match self.peek() {
-                Lexeme::Literal(literal) if literal.ignores_case || literal.text.is_empty() => {
-                    return self.fail(Diagnostic::error(self.span(), "a delimiter cannot be empty, nor ignore case"));
-                }
-                Lexeme::Literal(literal) => {
-                    end.parts[usize::from(end.fence.is_some())] += &literal.text;
-                    self.advance();
-                }
-                Lexeme::Name if end.fence.is_none() && is_opener == self.is_at(1, ":") && !self.is_at(1, "=") => {
-                    let name = self.name()?;
-                    end.fence = Some((name, if is_opener { Some(self.fence()?) } else { None }));
-                }
-                _ if self.at == start => return self.expected("a literal or a /pattern/"),
-                _ => return Ok(end),
-            }
-        }
-    }
-
-    fn fence(&mut self) -> Parsed<Regex> {
-        self.expect(":")?;
-        let Lexeme::Regex(regex) = self.peek().clone() else { return self.expected("a /pattern/") };
-        self.advance();
-        Ok(regex)
-    }
 }
 
 impl Token {
     fn new(span: Span, name: Option<Name>, pattern: Option<Pattern>) -> Self {
-        Token { name, pattern, span, mode: None, is_skip: false, is_optional: false, pops: false, pushes: None }
+        Token {
+            name,
+            pattern,
+            context: None,
+            span,
+            mode: None,
+            is_skip: false,
+            is_optional: false,
+            pops: false,
+            pushes: None,
+        }
     }
 }

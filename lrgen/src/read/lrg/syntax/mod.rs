@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod declarations;
+mod patterns;
 mod rules;
 mod tokens;
 mod walk;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::ast::{Declaration, Import, Item, Name, Pattern, RegexPart, Rule, Term, Use};
+use super::ast::{Declaration, Import, Item, Name, Part, Pattern, Regex, RegexPart, Rule, Term, Use};
 use crate::base::diagnostic::Span;
 
 impl Use<'_> {
@@ -43,8 +43,9 @@ impl Declaration {
         match self {
             Declaration::Token(token) => Some(token.span),
             Declaration::Extension(extension) => Some(extension.rule.name.span),
-            Declaration::Soft(item) => Some(item.span),
-            Declaration::SkipNamed(name) | Declaration::Mode(name) => Some(name.span),
+            Declaration::Soft(item, _) => Some(item.span),
+            Declaration::Indent(indent) => Some(indent.span),
+            Declaration::SkipNamed(name) | Declaration::Mode(name, _) => Some(name.span),
             Declaration::Lookahead(_, span) => Some(*span),
             _ => self.defined().map(|name| name.span),
         }
@@ -75,26 +76,46 @@ impl Declaration {
                 .name
                 .iter_mut()
                 .chain(token.pattern.iter_mut().flat_map(Pattern::fragments))
+                .chain(token.context.iter_mut().filter_map(|(part, _)| part.regex()).flat_map(Regex::fragments))
                 .for_each(|name| visitor(Use::Name(name))),
-            Declaration::Soft(item) => item.each_use(&[], visitor),
+            Declaration::Soft(item, name) => [item]
+                .into_iter()
+                .chain(name.as_mut().map(|(_, name)| name))
+                .for_each(|item| item.each_use(&[], visitor)),
+            Declaration::Indent(indent) => {
+                indent.names.iter_mut().for_each(|name| visitor(Use::Name(name)));
+                indent.brackets.iter_mut().for_each(|item| item.each_use(&[], visitor));
+            }
             Declaration::Rule(rule) => rule.each_use(visitor),
             Declaration::Extension(extension) => extension.rule.each_use(visitor),
-            Declaration::Lookahead(..) | Declaration::Mode(_) | Declaration::Import(_) | Declaration::Hidden(_) => {}
+            Declaration::Lookahead(..) | Declaration::Mode(..) | Declaration::Import(_) | Declaration::Hidden(_) => {}
         }
     }
 }
 
 impl Pattern {
     fn fragments(&mut self) -> impl Iterator<Item = &mut Name> {
-        let regex = match self {
-            Pattern::Literal(_) => None,
-            Pattern::Regex(regex) => Some(regex),
-            Pattern::Delimited { fence, .. } => fence.as_mut(),
+        let regexes: Vec<&mut Regex> = match self {
+            Pattern::Literal(_) => Vec::new(),
+            Pattern::Regex(regex) => vec![regex],
+            Pattern::Delimited(delimited) => {
+                let in_closer = delimited.closer.iter_mut().flatten().filter_map(Part::regex);
+                delimited.fence.iter_mut().chain(in_closer).collect()
+            }
         };
-        regex
-            .into_iter()
-            .flat_map(|regex| &mut regex.parts)
-            .filter_map(|part| if let RegexPart::Fragment(name) = part { Some(name) } else { None })
+        regexes.into_iter().flat_map(Regex::fragments)
+    }
+}
+
+impl Part {
+    fn regex(&mut self) -> Option<&mut Regex> {
+        if let Part::Regex(regex) = self { Some(regex) } else { None }
+    }
+}
+
+impl Regex {
+    fn fragments(&mut self) -> impl Iterator<Item = &mut Name> {
+        self.parts.iter_mut().filter_map(|part| if let RegexPart::Fragment(name) = part { Some(name) } else { None })
     }
 }
 

@@ -1,0 +1,123 @@
+//! The lexer's automaton, and what is done to it before it is written.
+
+use crate::base::partition;
+
+pub(super) const DEAD: usize = 0;
+
+pub(super) struct Dfa {
+    /// The first is dead.
+    pub(super) states: Vec<State>,
+    /// For each mode, the start inside a line, at the start of one, and at the start of the input.
+    pub(super) placed_starts: Vec<[usize; 3]>,
+    /// For each mode, a start that is right everywhere, since it is dead where those three differ.
+    pub(super) starts: Vec<usize>,
+    pub(super) classes: [u8; 256],
+    /// For each pattern, one that won where it matched, or that cut it off.
+    pub(super) beaten_by: Vec<Option<usize>>,
+}
+
+#[derive(Clone)]
+pub(super) struct State {
+    /// The best patterns that match here: any that may not fit, then the first that does.
+    pub(super) accepts: Vec<Accept>,
+    /// For each class of bytes.
+    pub(super) next: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Accept {
+    pub(super) pattern: usize,
+    pub(super) owed: Owed,
+}
+
+/// What a `$` that has been passed still asks of the text to come. Each asks more than the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Owed {
+    Nothing,
+    LineEnd,
+    /// The CR of a CRLF has come.
+    LineFeed,
+}
+
+impl Dfa {
+    pub(super) fn minimized(&self) -> Dfa {
+        // A very long chain of states would take quadratic time, and has little to join.
+        let rounds = 100_000_000 / (self.states.len() * self.states[0].next.len());
+        let blocks = partition::refine(self.states.len(), rounds, |state, blocks| {
+            let State { accepts, next } = &self.states[state];
+            (accepts, next.iter().map(|&target| blocks[target as usize] as u32).collect::<Vec<_>>())
+        });
+        let mut states = Vec::new();
+        for (state, &block) in self.states.iter().zip(&blocks) {
+            if block == states.len() {
+                states.push(State {
+                    accepts: state.accepts.clone(),
+                    next: state.next.iter().map(|&target| blocks[target as usize] as u32).collect(),
+                });
+            }
+        }
+        Dfa {
+            states,
+            placed_starts: self.placed_starts.iter().map(|starts| starts.map(|start| blocks[start])).collect(),
+            starts: Vec::new(),
+            classes: self.classes,
+            beaten_by: Vec::new(),
+        }
+    }
+
+    /// A space is mostly alone, and one lookup finds that sooner than a vector does. So the state after a token's
+    /// first space gets a twin that does not loop.
+    pub(super) fn with_first_space_apart(mut self, modes: usize) -> Dfa {
+        let space = usize::from(self.classes[usize::from(b' ')]);
+        for start in self.placed_starts[..modes].concat() {
+            let after = self.next(start, b' ');
+            if after != DEAD && self.next(after, b' ') == after {
+                self.states[start].next[space] = self.states.len() as u32;
+                self.states.push(self.states[after].clone());
+            }
+        }
+        self
+    }
+
+    pub(super) fn with_quick_starts(mut self) -> Dfa {
+        for places in self.placed_starts.clone() {
+            if places == [places[0]; 3] {
+                self.starts.push(places[0]);
+                continue;
+            }
+            let agreed = |class: usize| {
+                let targets = places.map(|start| self.states[start].next[class]);
+                if targets == [targets[0]; 3] { targets[0] } else { DEAD as u32 }
+            };
+            let next = (0..self.states[DEAD].next.len()).map(agreed).collect();
+            self.starts.push(self.states.len());
+            self.states.push(State { accepts: Vec::new(), next });
+        }
+        self
+    }
+
+    pub(super) fn has_anchors(&self) -> bool {
+        self.placed_starts.iter().any(|places| *places != [places[0]; 3])
+    }
+
+    /// For each state, whether some text leads from it to a match of a pattern that passes `test`.
+    pub(super) fn reaching(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for (source, state) in self.states.iter().enumerate() {
+            state.next.iter().for_each(|&target| sources[target as usize].push(source));
+        }
+        let matches = |&state: &usize| self.states[state].accepts.iter().any(|accept| test(accept.pattern));
+        let mut pending: Vec<usize> = (0..self.states.len()).filter(matches).collect();
+        let mut reaches = vec![false; self.states.len()];
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut reaches[state], true) {
+                pending.append(&mut sources[state]);
+            }
+        }
+        reaches
+    }
+
+    pub(super) fn next(&self, state: usize, byte: u8) -> usize {
+        self.states[state].next[usize::from(self.classes[usize::from(byte)])] as usize
+    }
+}
