@@ -1,9 +1,11 @@
 CARGO ?= cargo
 GRAMMARS := $(wildcard grammars/*.lrg)
 TOOLS := benches benches/code-size fuzz
+SCRIPTS := $(wildcard grammars/checks/*.py)
+LINTERS := target/linters
 SUITE := $(CARGO) test --workspace --test suite --locked -- --ignored
 
-.PHONY: test test-bison test-c test-browser test-corpus code-size lint lint-tools tables corpus peers bench
+.PHONY: test test-bison test-c test-browser test-corpus code-size lint lint-tools lint-python tables corpus peers bench
 
 # Needs only Rust.
 test:
@@ -42,6 +44,17 @@ lint:
 lint-tools: peers
 	$(foreach crate,$(TOOLS),$(CARGO) fmt --all --check --manifest-path $(crate)/Cargo.toml &&) true
 	$(foreach crate,$(TOOLS),$(CARGO) clippy --workspace --all-targets --locked --manifest-path $(crate)/Cargo.toml -- -D warnings &&) true
+
+# Needs python3 with venv, and installs ruff and mypy from PyPI under target.
+lint-python: $(LINTERS)/installed
+	$(LINTERS)/bin/ruff format --check $(SCRIPTS)
+	$(LINTERS)/bin/ruff check $(SCRIPTS)
+	$(LINTERS)/bin/mypy --strict --cache-dir target/mypy $(SCRIPTS)
+
+$(LINTERS)/installed: Makefile
+	python3 -m venv $(LINTERS)
+	$(LINTERS)/bin/pip install --quiet ruff==0.17.8 mypy==2.5.0
+	touch $@
 
 tables:
 	$(foreach grammar,$(GRAMMARS),$(CARGO) run -q -p lrgen -- build $(grammar) -o $(grammar:grammars/%.lrg=tables/%.lrt) &&) true

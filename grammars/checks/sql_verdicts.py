@@ -221,8 +221,7 @@ class Generator:
         before, here, after = tokens[:at], tokens[at], tokens[at + 1 :]
         added = self.random.choice([[new, here], [here, new]])
         damaged = self.random.choice(
-            [before + after, before + added + after, before + [new] + after]
-            + [before + after[:1] + [here] + after[1:]]
+            [before + after, before + added + after, before + [new] + after] + [before + after[:1] + [here] + after[1:]]
         )
         # A case must stay one statement, so that one EXPLAIN covers it. Only triggers hold a ";".
         return damaged if damaged and damaged[0] != ";" else self.damage(tokens)
@@ -234,7 +233,7 @@ def sqlite_errors(statements: list[str]) -> list[str]:
         script = [SCHEMA, ".explain off"]
         for number, text in enumerate(statements):
             # A leading QUERY is an error that the prefix would repair.
-            prefix = "" if re.match(r"(explain|query)( |$)", text, re.I) else "EXPLAIN "
+            prefix = "" if re.match(r"(explain|query)( |$)", text, re.IGNORECASE) else "EXPLAIN "
             # A file each, or an unfinished statement would swallow the next.
             Path(folder, str(number)).write_text(prefix + text, encoding="utf-8")
             script += [f".read {number}", "SELECT end_of_case;"]
@@ -244,6 +243,7 @@ def sqlite_errors(statements: list[str]) -> list[str]:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             cwd=folder,
+            check=False,
         )
     output = run.stderr.decode(errors="replace")
     reports = re.split(r"(?m)^.*no such column: end_of_case.*\n(?:  .*\n)*", output)[:-1]
@@ -260,8 +260,7 @@ def sqlite_verdicts(statements: list[str]) -> list[tuple[bool | None, str]]:
     probes = sqlite_errors([text + " \\" for text in unsure])
     hidden = {text for text, error in zip(unsure, probes) if "unrecognized token" not in error}
     return [
-        (None if text in hidden else not SYNTAX_ERROR.search(error), error)
-        for text, error in zip(statements, errors)
+        (None if text in hidden else not SYNTAX_ERROR.search(error), error) for text, error in zip(statements, errors)
     ]
 
 
@@ -272,6 +271,7 @@ def lrgen_verdicts(lrgen: str, statements: list[str]) -> list[bool]:
         run = subprocess.run(
             [lrgen, "parse", ROOT / "tables/sql.lrt", cases, "--lines", "--format", "sexp"],
             capture_output=True,
+            check=False,
             encoding="utf-8",
         )
     lines = run.stdout.splitlines()
@@ -300,9 +300,7 @@ def compare(lrgen: str, seed: int, count: int) -> int:
         for number in range(count)
     ]
     counts: Counter[str] = Counter()
-    for text, ours, (theirs, error) in zip(
-        statements, lrgen_verdicts(lrgen, statements), sqlite_verdicts(statements)
-    ):
+    for text, ours, (theirs, error) in zip(statements, lrgen_verdicts(lrgen, statements), sqlite_verdicts(statements)):
         if theirs is None:
             counts["undecidable"] += 1
         elif ours == theirs:
