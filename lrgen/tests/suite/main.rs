@@ -23,6 +23,7 @@ mod output_sizes;
 mod outputs;
 mod phrases;
 mod precedence;
+mod python;
 mod recovery;
 mod remedies;
 mod report;
