@@ -24,10 +24,11 @@ test-c:
 test-browser:
 	$(SUITE) browser
 
-# Needs Debian's package archive, lua5.4 and sqlite3.
+# Needs Debian's package archive, lua5.4, sqlite3 and Python 3.11 or later.
 test-corpus: corpus
 	$(SUITE) corpus
 	grammars/checks/sql_verdicts.py
+	grammars/checks/python_verdicts.py
 
 # Needs binutils.
 code-size:
