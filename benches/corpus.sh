@@ -57,6 +57,14 @@ if [ ! -d json ]; then
     } | gather json
 fi
 
+# The standard library of the python3 that is timed beside us, without its tests, some of which are wrong on purpose.
+if [ ! -d python ]; then
+    ln -sfn "$(python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')" python-library
+    find python-library/ \( -name '*-packages' -o -name test -o -name tests \) -prune -o -name '*.py' -print |
+        gather python
+    rm python-library
+fi
+
 # This input is generated: random statements from the templates of the grammar's own check.
 if [ ! -d sql ]; then
     rm -rf sql.new && mkdir sql.new

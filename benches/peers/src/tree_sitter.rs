@@ -13,6 +13,10 @@ impl TreeSitter {
         Self::new(&tree_sitter_lua::LANGUAGE.into())
     }
 
+    pub fn python() -> Self {
+        Self::new(&tree_sitter_python::LANGUAGE.into())
+    }
+
     fn new(language: &Language) -> Self {
         let mut parser = Parser::new();
         parser.set_language(language).expect("the versions agree");
