@@ -1,5 +1,7 @@
 //! The lexer's automaton, and what is done to it before it is written.
 
+use rustc_hash::FxHashMap;
+
 use crate::base::partition;
 
 pub(super) const DEAD: usize = 0;
@@ -69,11 +71,16 @@ impl Dfa {
     /// first space gets a twin that does not loop.
     pub(super) fn with_first_space_apart(mut self, modes: usize) -> Dfa {
         let space = usize::from(self.classes[usize::from(b' ')]);
+        // Starts that agreed on a space must still agree, or it would take the careful path.
+        let mut twins = FxHashMap::default();
         for start in self.placed_starts[..modes].concat() {
             let after = self.next(start, b' ');
             if after != DEAD && self.next(after, b' ') == after {
-                self.states[start].next[space] = self.states.len() as u32;
-                self.states.push(self.states[after].clone());
+                let twin = *twins.entry(after).or_insert_with(|| {
+                    self.states.push(self.states[after].clone());
+                    self.states.len() - 1
+                });
+                self.states[start].next[space] = twin as u32;
             }
         }
         self
