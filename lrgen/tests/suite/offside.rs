@@ -99,7 +99,10 @@ fn a_block_ends_with_its_last_line_and_an_expression_needs_no_newline() {
     assert_eq!(parse(&built, "a:\n    b\n  c\n"), "3:3: this dedent matches no open level of indentation");
     assert_eq!(parse(&built, "a:\n  (b"), r#"2:5: unexpected end of input; expected W, "(" or ")""#);
     parser.set_start(table.start("e").unwrap());
-    assert_eq!(parser.recognize("(a\n b)"), Ok(()));
+    for text in ["(a\n b)", "a\n", "a # c\r\n\n"] {
+        assert_eq!(parser.recognize(text), Ok(()), "{text:?}");
+    }
+    assert!(parser.recognize("a\nb").is_err());
 }
 
 #[test]

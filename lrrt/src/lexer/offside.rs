@@ -231,6 +231,10 @@ impl Lines {
         };
         if let Some(next_line) = next_line {
             self.look_ahead(dfa, text, matcher.mode, next_line);
+            // An expression may be given as a line.
+            if self.first_token == Some(text.len()) && !expects(newline) && expects(Kind::END) {
+                return Ok(Token { kind: kind(dfa, indent::BLANK), ..token });
+            }
         }
         Ok(token)
     }
