@@ -40,7 +40,6 @@ CHARACTERS = "()[]{},:;.=*-!#\\\"'_0179befjrx \t\n\f$?é€"
 # The kinds in the header of python.lrg that only the grammar accepts, by what `ast.parse` says of them.
 LISTED = {
     "a target": r"cannot (assign to|delete)|Maybe you meant '==' or ':='|illegal (target|expression)|single target",
-    "a byte order mark": r"character U\+FEFF",
     "a wildcard": r"cannot use '_' as a target",
     "a name or a limit": r"unknown Unicode character name|encoding|too many (nested|levels)|Exceeds the limit",
     "an f-string": r"f-string",

@@ -91,6 +91,6 @@ fn clauses_keep_their_order() {
 fn lines_end_and_join_in_every_way() {
     check(
         &["", "# a", "\u{FEFF}a", "if a:\r\n\tb\r\n\r\n  # c\r\n\td", "a = \\\n  (1,\n2)\n", "\x0Ca"],
-        &[" a", "if a:\nb", "if a:\n    b\n  c", "if a:\n\tb\n        c", "a \\ b", "a\\\n"],
+        &[" a", "if a:\nb", "if a:\n    b\n  c", "if a:\n\tb\n        c", "a \\ b", "a\\\n", "a \u{FEFF}"],
     );
 }
