@@ -78,3 +78,18 @@ fn lua_literals_are_checked() {
         [""; 0]
     );
 }
+
+/// The verdicts are those of `luac5.4 -p`.
+#[test]
+fn lua_skips_a_first_line_that_starts_with_a_hash() {
+    let file = table("lua");
+    let mut parser = Parser::new(file.table());
+    for text in ["#", "#\nx = 1", "# ?\nx = #t", "\u{FEFF}#!lua\nx = 1", "\u{FEFF}x = 1", "\u{FEFF}", "#a\r?\nx = 1"] {
+        assert_eq!(parser.recognize(text), Ok(()), "{text:?}");
+    }
+    for text in [" #!lua", "\n#!lua", "#a\n#b", "--\n#!lua", "\u{FEFF} #a", "\u{FEFF}\u{FEFF}", "#a\n\u{FEFF}"] {
+        assert!(parser.recognize(text).is_err(), "{text:?}");
+    }
+    parser.set_start(file.table().start("exp").unwrap());
+    assert_eq!(parser.recognize("#t"), Ok(()));
+}
