@@ -93,3 +93,16 @@ fn lua_skips_a_first_line_that_starts_with_a_hash() {
     parser.set_start(file.table().start("exp").unwrap());
     assert_eq!(parser.recognize("#t"), Ok(()));
 }
+
+#[test]
+fn a_c_directive_starts_its_line() {
+    let file = table("c11");
+    let accepts = |text| Parser::new(file.table()).recognize(text).is_ok();
+    for text in ["# 1 \"a.c\"\n#pragma a\nint x;", "int \n\n \t# 2\nx;", "int x; // a\r\n  %:line 3", "int x;\r#ident"]
+    {
+        assert!(accepts(text), "{text:?}");
+    }
+    for text in ["int x; #pragma a", "int # 1 \"a.c\"\nx;", "int x; /*\n*/ #pragma a", "int x;#line 3"] {
+        assert!(!accepts(text), "{text:?}");
+    }
+}
