@@ -22,6 +22,8 @@ pub(super) enum Piece {
     Bracket(Kind, Range<usize>),
     /// Blanks and comments.
     Gap(Range<usize>),
+    /// The indentation of the block that a line is in, under `%indent`.
+    Margin,
     /// The hole with this number.
     Hole(usize),
 }
@@ -51,16 +53,23 @@ impl Piece {
     }
 
     pub(super) fn is_layout(&self) -> bool {
-        matches!(self, Piece::Bracket(..) | Piece::Gap(_))
+        matches!(self, Piece::Bracket(..)) || self.is_gap()
+    }
+
+    pub(super) fn is_gap(&self) -> bool {
+        matches!(self, Piece::Gap(_) | Piece::Margin)
     }
 }
 
 impl Draft {
-    /// `node` with all the text around it if it is the root, else with its own. `hole` picks out tokens that are holes.
-    pub(super) fn of(node: Node<'_>, text: &[u8], hole: impl Fn(Node<'_>) -> Option<usize>) -> Flattened {
+    /// `node` with all the text around it if it is the root, else with its own.
+    pub(super) fn of(node: Node<'_>, text: &[u8]) -> Flattened {
         let tree = node.tree();
         let whole = if node == tree.root() { 0..text.len() } else { node.span() };
-        let is_inside = |token: &Token| whole.contains(&token.start) && !tree.table().is_trivia(token.kind);
+        // An empty token is never a bracket, and its offset does not tell which node it is in.
+        let is_inside = |token: &Token| {
+            whole.contains(&token.start) && token.start < token.end && !tree.table().is_trivia(token.kind)
+        };
         let mut tokens = tree.tokens().filter(is_inside).peekable();
         let (mut pieces, mut places, mut done) = (Vec::new(), vec![0..0; tree.node_count()], whole.start);
         // Whatever lies before `end` and is not yet a piece is a bracket or a gap.
@@ -88,7 +97,7 @@ impl Draft {
                 Step::Token(_) => {
                     pass(span.end, false, &mut pieces);
                     let token = if node.is_separator() { Piece::Separator } else { Piece::Token };
-                    hole(node).map_or(token(node.kind(), span), Piece::Hole)
+                    token(node.kind(), span)
                 }
             };
             pieces.push(piece);

@@ -41,6 +41,16 @@ pub(super) struct Marked {
     pub(super) starts: Vec<usize>,
 }
 
+impl Marked {
+    pub(super) fn after_line_break(&self) -> Marked {
+        Marked {
+            text: [b"\n", &self.text[..]].concat(),
+            origins: [&[0], &self.origins[..]].concat(),
+            starts: self.starts.iter().map(|start| start + 1).collect(),
+        }
+    }
+}
+
 pub(super) fn place(range: Range<usize>) -> Span {
     Span::new(FileId(0), range)
 }

@@ -249,9 +249,10 @@ impl Language {
         runs
     }
 
-    /// A literal is the same in any case.
+    /// A literal is the same in any case, and a `NEWLINE` with any line end.
     fn is_spelled(&self, token: Node<'_>, text: &[u8], spelling: &[u8]) -> bool {
         self.grammar.model.tokens[crate::read::model::TokenId(token.kind().0)].literal().is_some()
+            || self.is_offside(token.kind())
             || token.bytes(text) == spelling
     }
 

@@ -6,6 +6,8 @@
 mod brackets;
 mod draft;
 mod holes;
+mod lines;
+mod margins;
 mod matcher;
 pub(crate) mod operators;
 mod quotation;
@@ -23,7 +25,8 @@ use crate::pipeline::Output;
 use crate::read::model::RuleId;
 use crate::table::write::names::Names;
 use crate::{Built, Diagnostics, Grammar, Options, pipeline};
-use draft::{Draft, Piece};
+use draft::{Draft, Flattened, Piece};
+use margins::Offside;
 use shapes::Shapes;
 
 /// A grammar that is ready for patterns, templates and printing.
@@ -56,6 +59,7 @@ pub struct Language {
     dropped: Vec<usize>,
     rules: Vec<RuleId>,
     shapes: Shapes,
+    offside: Option<Offside>,
 }
 
 impl Language {
@@ -91,6 +95,7 @@ impl Language {
             dropped: with_holes.meanings.values().map(|meaning| drops(&meaning.marks)).collect(),
             rules: sentential::phrase_rules(plain, &lowered.bnf),
             shapes: Shapes::new(plain, lowered, &names),
+            offside: Offside::of(plain),
             fingerprint: names.fingerprint,
             grammar: grammar.clone(),
             built,
@@ -110,7 +115,7 @@ impl Language {
         if node.is_token() {
             return Ok(node.bytes(text.as_ref()).to_vec());
         }
-        let mut draft = Draft::of(node, text.as_ref(), |_| None).draft;
+        let mut draft = Draft::of(node, text.as_ref()).draft;
         draft.pieces.retain(|piece| !piece.is_layout());
         self.write(&self.sentential(), draft, self.shapes.rule_of(node.kind()))
     }
@@ -122,8 +127,24 @@ impl Language {
         draft
             .pieces
             .retain(|piece| !matches!(piece, Piece::Enter(kind) | Piece::Leave(kind) if self.shapes.is_root(*kind)));
-        let written = brackets::add(self, &parser, &draft).and_then(|draft| spaces::join(&parser, &draft));
-        written.map_err(Diagnostics::plain)
+        draft = brackets::add(self, &parser, &draft).map_err(Diagnostics::plain)?;
+        if let Some(offside) = &self.offside {
+            draft = margins::restore(offside, &draft);
+        }
+        spaces::join(self, &parser, &draft).map_err(Diagnostics::plain)
+    }
+
+    /// `node` as a draft whose parts can move. [`margins::lift`] explains `whole_lines`.
+    fn flatten(&self, node: Node<'_>, text: &[u8], whole_lines: &[usize]) -> Flattened {
+        let flat = Draft::of(node, text);
+        match &self.offside {
+            Some(offside) => margins::lift(offside, node.tree().table(), flat, whole_lines),
+            None => flat,
+        }
+    }
+
+    fn is_offside(&self, kind: Kind) -> bool {
+        self.offside.as_ref().is_some_and(|offside| offside.has(kind))
     }
 
     /// This validates the bytes, so call it once for a whole job.

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use lrrt::{ParseError, Parser, Table};
+use lrrt::{Lexer, ParseError, Parser, Table};
 
-use super::Language;
 use super::draft::{Draft, Piece};
 use super::holes::{Hole, Marked, Sort, Use, place};
+use super::{Language, lines};
 use crate::Diagnostics;
 use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
 use crate::read::model::RuleId;
@@ -70,12 +70,21 @@ impl<'a> Quotation<'a> {
         }
     }
 
-    /// Its readings as any of `rules`, less those that only wrap another. The error is the one that comes furthest in.
+    /// A quotation is seldom meant as an input's start, so it is first read after a line break, where `\A` fails.
     fn readings(&self, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
         let (table, marked) = (self.language.sentential(), self.language.mark(&self.file.text, &self.uses));
+        let is_skipped = Lexer::new(&table, "\n").flatten().next().is_some_and(|token| table.is_trivia(token.kind));
+        if is_skipped && let Ok(readings) = self.readings_of(&table, &marked.after_line_break(), rules) {
+            return Ok(readings);
+        }
+        self.readings_of(&table, &marked, rules)
+    }
+
+    /// Its readings as any of `rules`, less those that only wrap another. The error is the one that comes furthest in.
+    fn readings_of(&self, table: &Table<'_>, marked: &Marked, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
         let (mut readings, mut errors) = (Vec::<Reading>::new(), Vec::new());
         for &rule in rules {
-            match self.parse(&table, rule, &marked) {
+            match self.parse(table, rule, marked) {
                 Ok(draft) => match readings.iter_mut().find(|known| known.draft.pieces == draft.pieces) {
                     Some(known) => known.rules.push(rule),
                     None => readings.push(Reading { draft, rules: vec![rule] }),
@@ -122,12 +131,20 @@ impl<'a> Quotation<'a> {
     fn parse(&self, table: &Table<'_>, rule: RuleId, marked: &Marked) -> Result<Draft, ParseError> {
         let mut parser = Parser::new(table);
         parser.set_start(self.language.start(table, rule));
-        let tree = parser.parse_tree(&marked.text)?;
-        let hole = |token: lrrt::Node<'_>| Some(self.uses[marked.starts.binary_search(&token.span().start).ok()?].hole);
-        let mut draft = Draft::of(tree.root(), &marked.text, hole).draft;
+        let (tree, whole_lines) = match &self.language.offside {
+            Some(offside) => lines::parse(offside, parser, marked)?,
+            None => (parser.parse_tree(&marked.text)?, Vec::new()),
+        };
+        let mut draft = self.language.flatten(tree.root(), &marked.text, &whole_lines).draft;
         draft.pieces.retain_mut(|piece| match piece {
             Piece::Enter(kind) | Piece::Leave(kind) => {
                 self.language.ordinary(*kind).map(|ordinary| *kind = ordinary).is_some()
+            }
+            Piece::Token(_, range) | Piece::Separator(_, range) if range.start < range.end => {
+                if let Ok(index) = marked.starts.binary_search(&range.start) {
+                    *piece = Piece::Hole(self.uses[index].hole);
+                }
+                true
             }
             _ => true,
         });

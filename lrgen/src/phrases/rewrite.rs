@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use lrrt::{Table, Tree};
+use lrrt::{Kind, Table, Tree};
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Flattened, Piece, tops};
 use super::quotation::{Quotation, Reading};
-use super::{Language, Match, Pattern};
+use super::{Language, Match, Pattern, margins};
 use crate::Diagnostics;
 use crate::read::model::RuleId;
 
@@ -45,14 +45,14 @@ impl Language {
         let is_text = |piece: &Piece| piece.token().is_some() || matches!(piece, Piece::Hole(_));
         let (first, last) = (draft.pieces.iter().position(is_text), draft.pieces.iter().rposition(is_text));
         let mut inside = (0..).map(|at| first < Some(at) && Some(at) < last);
-        draft.pieces.retain(|piece| inside.next() == Some(true) || !matches!(piece, Piece::Gap(_)));
+        draft.pieces.retain(|piece| inside.next() == Some(true) || !piece.is_gap());
         let names = pattern.holes.iter().map(|hole| hole.name.clone()).collect();
         Ok(Template { draft, names, rule: rules[0], fingerprint: self.fingerprint })
     }
 
     /// The text of `template` with the holes of `found`, a match in a tree of `text`, and any brackets they need.
     pub fn fill(&self, template: &Template, found: &Match<'_>, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Diagnostics> {
-        let source = Draft::of(found.node(), text.as_ref(), |_| None);
+        let source = self.flatten(found.node(), text.as_ref(), &[]);
         self.fill_from(&self.sentential(), &source, template, found)
     }
 
@@ -65,7 +65,7 @@ impl Language {
         matches: &[Match<'_>],
         text: &[u8],
     ) -> Result<Vec<Vec<u8>>, Diagnostics> {
-        let (sentential, source) = (self.sentential(), Draft::of(tree.root(), text, |_| None));
+        let (sentential, source) = (self.sentential(), self.flatten(tree.root(), text, &[]));
         matches.iter().map(|found| self.fill_from(&sentential, &source, template, found)).collect()
     }
 
@@ -95,7 +95,7 @@ impl Language {
         matches: &[Match<'_>],
         template: &Template,
     ) -> Result<Vec<u8>, Diagnostics> {
-        let (root, source) = (tree.root(), Draft::of(tree.root(), text.as_ref(), |_| None));
+        let (root, source) = (tree.root(), self.flatten(tree.root(), text.as_ref(), &[]));
         let draft = self.splice(tree, &source, 0..source.draft.pieces.len(), matches, template)?;
         let gives_root = |&start: &RuleId| self.shapes.yields(start, root.kind());
         self.write(
@@ -127,15 +127,21 @@ impl Language {
         let most =
             ALLOWANCE + (source.draft.text.len() + whole.len()).saturating_mul(MOST_GROWTH + template.draft.text.len());
         let (mut draft, mut jobs) = (Draft::default(), vec![Job::Source(whole, None)]);
+        let newline = self.offside.as_ref().map(|offside| offside.newline);
+        let line_end = margins::line_end(&source.draft.text);
         while let Some(job) = jobs.pop() {
             match job {
+                // New lines end as the input's do.
+                Job::Template(&Piece::Token(kind, _)) if Some(kind) == newline => {
+                    draft.push(&Piece::Token(kind, 0..line_end.len()), line_end);
+                }
                 Job::Template(piece) => draft.push(piece, &template.draft.text),
                 Job::Source(range, _) if range.is_empty() => {}
                 Job::Source(Range { start, end }, binder) => {
                     match starting.get(&start).filter(|_| binder != Some(start)) {
                         Some(found) => {
                             jobs.push(Job::Source(place(found.node()).end..end, binder));
-                            jobs.extend(template.jobs(found, source, start).into_iter().rev());
+                            jobs.extend(template.jobs(found, source, start, newline).into_iter().rev());
                         }
                         None => {
                             draft.push(&source.draft.pieces[start], &source.draft.text);
@@ -155,9 +161,10 @@ impl Language {
 }
 
 impl Template {
-    fn jobs(&self, found: &Match<'_>, source: &Flattened, start: usize) -> Vec<Job<'_>> {
+    fn jobs(&self, found: &Match<'_>, source: &Flattened, start: usize, newline: Option<Kind>) -> Vec<Job<'_>> {
         let (mut jobs, mut owes_separator) = (Vec::new(), false);
-        let is_between = |job: &Job<'_>| matches!(job, Job::Template(Piece::Gap(_) | Piece::Separator(..)));
+        let is_between =
+            |job: &Job<'_>| matches!(job, Job::Template(Piece::Gap(_) | Piece::Margin | Piece::Separator(..)));
         for piece in &self.draft.pieces {
             let Piece::Hole(hole) = piece else {
                 owes_separator &= is_between(&Job::Template(piece));
@@ -173,11 +180,17 @@ impl Template {
             if run.is_empty() && follows_separator {
                 jobs.truncate(between);
             }
+            // A block that starts with its line break leaves no blank at the end of the line.
+            let first = run.first().and_then(|node| {
+                source.draft.pieces[source.places[node.index()].clone()].iter().find_map(Piece::token)
+            });
+            if first.is_some_and(|(kind, _)| Some(kind) == newline) {
+                jobs.pop_if(|job| matches!(job, Job::Template(Piece::Gap(_))));
+            }
             let mut end = None;
             for place in run.iter().map(|node| source.places[node.index()].clone()) {
                 // Brackets between siblings may pair with ones outside the run. The printer puts back those it needs.
-                let gaps = (end.unwrap_or(place.start)..place.start)
-                    .filter(|&at| matches!(source.draft.pieces[at], Piece::Gap(_)));
+                let gaps = (end.unwrap_or(place.start)..place.start).filter(|&at| source.draft.pieces[at].is_gap());
                 jobs.extend(gaps.map(|at| Job::Source(at..at + 1, None)));
                 end = Some(place.end);
                 jobs.push(Job::Source(place, Some(start)));

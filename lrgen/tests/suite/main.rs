@@ -22,6 +22,7 @@ mod operators;
 mod output_sizes;
 mod outputs;
 mod phrases;
+mod phrases_indented;
 mod precedence;
 mod python;
 mod recovery;

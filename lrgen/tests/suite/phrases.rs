@@ -10,20 +10,20 @@ use crate::support::random::Random;
 use crate::support::random::Symbol::{N, T};
 use crate::support::{parse, project};
 
-fn language(source: &str) -> Language {
+pub(crate) fn language(source: &str) -> Language {
     Language::new(&Grammar::from_source("test.lrg", source).unwrap()).unwrap()
 }
 
-fn ours(name: &str) -> Language {
+pub(crate) fn ours(name: &str) -> Language {
     Language::new(&Grammar::load(project(&format!("grammars/{name}.lrg"))).unwrap()).unwrap()
 }
 
-fn print(language: &Language, text: &str) -> String {
+pub(crate) fn print(language: &Language, text: &str) -> String {
     let table = language.built().table();
     String::from_utf8(language.print(Parser::new(&table).parse_tree(text).unwrap().root(), text).unwrap()).unwrap()
 }
 
-fn rewrite(language: &Language, pattern: &str, template: &str, text: &str) -> String {
+pub(crate) fn rewrite(language: &Language, pattern: &str, template: &str, text: &str) -> String {
     let (table, pattern) = (language.built().table(), language.pattern(pattern).unwrap());
     let tree = Parser::new(&table).parse_tree(text).unwrap();
     let (matches, template) =
