@@ -35,6 +35,7 @@ mod sql;
 mod stages;
 mod support;
 mod timing;
+mod toml;
 mod top_down;
 mod trace;
 mod transcripts;
