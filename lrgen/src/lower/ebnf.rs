@@ -209,7 +209,7 @@ impl Expander<'_> {
     fn item(&mut self, item: &Item, place: Place) -> Expanded {
         let mut variants = Vec::new();
         match &item.term {
-            Term::Token(token) => variants.push(Variant::of(self.token(*token, item.span), Value::Next)),
+            Term::Token(token) => variants.push(Variant::of(self.token(*token), Value::Next)),
             Term::Rule(rule) => variants.push(Variant::of(Symbol::Nonterminal(nonterminal_of(*rule)), Value::Next)),
             Term::Optional(inner) => {
                 let present = |mut values: Vec<Value>| Value::Present(Box::new(values.remove(0)));
@@ -253,14 +253,14 @@ impl Expander<'_> {
     }
 
     /// A token that words may stand for becomes a helper, so that the parser can wait to see which a word is.
-    fn token(&mut self, token: TokenId, span: Span) -> Symbol {
+    fn token(&mut self, token: TokenId) -> Symbol {
         let Some(words) = self.model.stand_ins.get(&token) else { return Symbol::Token(token) };
         let names: Vec<&str> = [&token].into_iter().chain(words).map(|&word| &*self.model.tokens[word].name).collect();
         let name = format!("({})", names.join(" | "));
         if let Some(&known) = self.shared.get(&name) {
             return Symbol::Nonterminal(known);
         }
-        let helper = self.shared_helper(name, Helper::Tail(vec![Item::new(Term::Token(token), span)]));
+        let helper = self.shared_helper(name, Helper::Words);
         for &word in [&token].into_iter().chain(words) {
             let number = self.lowered.meanings.next_id();
             self.add(helper, Variant::of(Symbol::Token(word), Value::Next), self.model.tokens[word].span, None);

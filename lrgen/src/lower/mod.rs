@@ -25,9 +25,10 @@ pub(crate) struct Lowered {
 pub(crate) enum Helper {
     /// A list that is not empty.
     List(Box<List>),
-    /// The end of a sequence, where it is not empty; a group's restricted branch, where more may come after it; or a
-    /// token with the words that stand for it.
+    /// The end of a sequence, where it is not empty; or a group's restricted branch, where more may come after it.
     Tail(Vec<Item>),
+    /// A token with the words that stand for it. Its value is that of one token.
+    Words,
 }
 
 #[derive(Clone, Debug)]

@@ -9,6 +9,7 @@ fn main() -> Result<(), lrgen::Diagnostics> {
         "grammars/russian.lrg",
         "grammars/accents.lrg",
         "grammars/scripts.lrg",
+        "grammars/blocks.lrg",
         "../../../grammars/lua.lrg",
         "../../../grammars/pascal.lrg",
     ];

@@ -123,6 +123,7 @@ impl Writer<'_> {
                 (_, Some(Helper::Tail(items))) => {
                     tuple(&items.iter().map(|item| self.types.of(item, "A")).collect::<Vec<_>>())
                 }
+                (_, Some(Helper::Words)) => "Lexeme<'s>".to_owned(),
                 (None, None) => continue,
             };
             let _ = writeln!(variants, "N{}({value}),", id.0);
@@ -189,10 +190,13 @@ impl Writer<'_> {
                 );
                 (steps, "result.map_err(|error| self.values.failure(error, span))?".to_owned())
             }
-            (None, Some(Helper::Tail(_))) if meaning.renames.is_some() => {
-                first = "mut ";
-                (format!("v0.kind = ::lrrt::Kind({});", meaning.renames.map_or(0, |name| name.0)), "v0".to_owned())
-            }
+            (None, Some(Helper::Words)) => match meaning.renames {
+                Some(name) => {
+                    first = "mut ";
+                    (format!("v0.kind = ::lrrt::Kind({});", name.0), "v0".to_owned())
+                }
+                None => (String::new(), "v0".to_owned()),
+            },
             (None, Some(Helper::Tail(items))) => {
                 (String::new(), tuple(&self.types.values(items, &meaning.values, &mut 0)))
             }

@@ -35,7 +35,7 @@ pub(super) fn restricted(model: &Model, lowered: &Lowered, losers: &OrderedMap<N
             }
             Home::Helper(helper) => match &lowered.helpers[&helper] {
                 Helper::List(list) => restrict_elements(&mut changed, model, list, &endings),
-                Helper::Tail(_) => {
+                Helper::Tail(_) | Helper::Words => {
                     let span = lowered.bnf.productions_of(helper).next().map(|(_, production)| production.span);
                     let alternatives = changed.rules.values_mut().flat_map(|rule| &mut rule.alternatives);
                     for alternative in alternatives.filter(|own| span.is_some_and(|span| own.span.contains(span))) {

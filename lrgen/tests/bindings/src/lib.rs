@@ -13,9 +13,11 @@ macro_rules! generated {
     )*};
 }
 
-generated!(shapes keywords legacy ending russian accents scripts lua pascal);
+generated!(shapes keywords legacy ending russian accents scripts blocks lua pascal);
 
 #[cfg(test)]
 mod names;
+#[cfg(test)]
+mod offside;
 #[cfg(test)]
 mod tests;
