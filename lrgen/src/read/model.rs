@@ -429,10 +429,15 @@ impl Model {
 
     /// Items in the `.lrg` notation.
     pub(crate) fn show_items(&self, items: &[Item]) -> String {
+        self.show_items_with(items, "")
+    }
+
+    /// `bang` goes before each restriction in a group.
+    fn show_items_with(&self, items: &[Item], bang: &str) -> String {
         if items.is_empty() {
             return "%empty".to_owned();
         }
-        items.iter().map(|item| self.show_item(item)).collect::<Vec<_>>().join(" ")
+        items.iter().map(|item| self.show_item_with(item, bang)).collect::<Vec<_>>().join(" ")
     }
 
     /// `!a` or `!(a | b)`, unless there are no tokens.
@@ -448,16 +453,21 @@ impl Model {
     /// An alternative with all that follows its items.
     pub(crate) fn show_alternative(&self, alternative: &Alternative) -> String {
         let bang = if alternative.may_remove_inputs { "!" } else { "" };
-        let mut text = self.show_items(&alternative.items);
+        let mut text = self.show_items_with(&alternative.items, bang);
         text.extend(self.show_restriction(&alternative.not_before).map(|restriction| format!(" {bang}{restriction}")));
         text.extend(alternative.label.iter().map(|label| format!(" -> {label}")));
         text + if alternative.is_bracket { " %bracket" } else { "" }
     }
 
     pub(crate) fn show_item(&self, item: &Item) -> String {
+        self.show_item_with(item, "")
+    }
+
+    fn show_item_with(&self, item: &Item, bang: &str) -> String {
+        let show = |item: &Item| self.show_item_with(item, bang);
         let operand = |item: &Item| match (&item.field, &item.term) {
-            (None, Term::Token(_) | Term::Rule(_) | Term::Choice(_)) => self.show_item(item),
-            _ => format!("({})", self.show_item(item)),
+            (None, Term::Token(_) | Term::Rule(_) | Term::Choice(_)) => show(item),
+            _ => format!("({})", show(item)),
         };
         let term = match &item.term {
             Term::Token(token) => self.tokens[*token].name.clone(),
@@ -467,18 +477,18 @@ impl Model {
                 let repeat = if list.may_be_empty { '*' } else { '+' };
                 match &list.separator {
                     Some(separator) => {
-                        format!("{{{} {}}}{repeat}", self.show_item(&list.element), self.show_item(separator))
+                        format!("{{{} {}}}{repeat}", show(&list.element), show(separator))
                     }
                     None => format!("{}{repeat}", operand(&list.element)),
                 }
             }
             Term::Choice(branches) => {
-                let show = |branch: &Branch| match self.show_restriction(&branch.not_before) {
-                    Some(restriction) if branch.items.is_empty() => restriction,
-                    Some(restriction) => format!("{} {restriction}", self.show_items(&branch.items)),
-                    None => self.show_items(&branch.items),
+                let show_branch = |branch: &Branch| match self.show_restriction(&branch.not_before) {
+                    Some(restriction) if branch.items.is_empty() => format!("{bang}{restriction}"),
+                    Some(restriction) => format!("{} {bang}{restriction}", self.show_items_with(&branch.items, bang)),
+                    None => self.show_items_with(&branch.items, bang),
                 };
-                format!("({})", branches.iter().map(show).collect::<Vec<_>>().join(" | "))
+                format!("({})", branches.iter().map(show_branch).collect::<Vec<_>>().join(" | "))
             }
         };
         item.field.as_ref().map_or_else(|| term.clone(), |field| format!("{field}:{term}"))

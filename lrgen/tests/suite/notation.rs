@@ -133,3 +133,10 @@ fn ebnf_accepts_what_the_same_regular_expression_does() {
     }
     assert!(accepted > 5000, "{accepted}");
 }
+
+#[test]
+fn a_written_grammar_keeps_a_meant_restriction_in_a_group() {
+    let grammar = lrgen::Grammar::from_source("test.lrg", r#"s : t "c"* ; t : "a" ("b" !!"c")? ;"#).unwrap();
+    let text = grammar.transform(lrgen::Form::Unambiguous, &lrgen::Options::default()).unwrap().text;
+    assert!(text.contains(r#"("b" !!"c")?"#), "{text}");
+}
