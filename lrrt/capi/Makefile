@@ -37,7 +37,7 @@ test-header: library | $(OUT)
 	$(CC) -E -P $(RELEASED)/lrrt.h | grep -o 'lrrt_[a-z0-9_]*(' | tr -d '(' | sort | comm -23 - $(OUT)/declared | diff /dev/null -
 	grep -owFf $(OUT)/declared tests/api.c | sort -u | diff $(OUT)/declared -
 
-test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(OUT)/bare.lrt $(OUT)/peek.lrt
+test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(OUT)/bare.lrt $(OUT)/peek.lrt $(OUT)/blocks.lrt
 	$(VALGRIND) $(OUT)/api-$* $(ROOT)/tables $(OUT)
 	$(VALGRIND) $(OUT)/order-$* $(RELEASED)/order.lrt
 	$(VALGRIND) $(OUT)/calc-$* $(ROOT)/tables/calc.lrt '-2^2 * (max(1, pi, 7) + 1)' > $(OUT)/calc-$*.txt
@@ -63,7 +63,7 @@ $(OUT)/calc.h: library | $(OUT)
 $(OUT)/bare.lrt: tests/bare.y library | $(OUT)
 	cd $(ROOT) && $(LRGEN) build $(abspath $<) -o $@
 
-$(OUT)/peek.lrt: tests/peek.lrg library | $(OUT)
+$(OUT)/peek.lrt $(OUT)/blocks.lrt: $(OUT)/%.lrt: tests/%.lrg library | $(OUT)
 	cd $(ROOT) && $(LRGEN) build $(abspath $<) -o $@
 
 $(OUT):

@@ -143,6 +143,10 @@ lrrt_status lrrt_table_field_count(const lrrt_table *table, uint32_t *count);
 /* Whether a kind is a token's, and not a node's. */
 lrrt_status lrrt_table_is_token(const lrrt_table *table, lrrt_kind kind, bool *is_token);
 
+/* A word of `%soft ... %as` is shifted with its own kind. If it is a name there, the next reduction says so: for that
+ * production this gives the name's kind, and for any other number LRRT_NONE. Trees have the name's kind already. */
+lrrt_status lrrt_table_renamed_kind(const lrrt_table *table, lrrt_production production, lrrt_kind *kind);
+
 /* A token's name, or a node's: its label, else its rule. */
 lrrt_status lrrt_table_kind_name(const lrrt_table *table, lrrt_kind kind, const char **name);
 

@@ -137,6 +137,11 @@ extern "C" fn lrrt_table_is_token(table: Option<&TableHandle>, kind: u32, is_tok
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn lrrt_table_renamed_kind(table: Option<&TableHandle>, production: u32, kind: Out<u32>) -> Status {
+    answer(kind, || Ok(table_of(table)?.renamed_kind(lrrt::Production(production)).map_or(crate::NONE, |kind| kind.0)))
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn lrrt_table_kind_name(table: Option<&TableHandle>, kind: u32, name: Out<*const c_char>) -> Status {
     answer(name, || required(table)?.kinds.get(kind, table_of(table)?.name(Kind(kind))))
 }

@@ -236,6 +236,47 @@ static void settings_last_from_parse_to_parse(void) {
     OK(lrrt_parser_free(parser));
 }
 
+static void indentation_is_checked(void) {
+    lrrt_parser *parser = lone_parser(own_tables, "blocks.lrt");
+    OK(parse(parser, "a:\n  b:\r\n    c = d\ne = f"));
+    lrrt_error *error = refusal(parser, "a:\n    b = c\n  d = e\n", LRRT_PARSE_BAD_DEDENT);
+    CHECK(is_at(error, 15, 15, 3, 3));
+    lrrt_error_free(error);
+    CHECK(parse(parser, "a:\n\tb = c\n        d = e\n") == LRRT_PARSE_MIXED_TABS);
+    OK(parse(parser, "a = b\n"));
+    OK(lrrt_parser_free(parser));
+}
+
+struct renamings {
+    const lrrt_table *table;
+    lrrt_kind name;
+    int count;
+};
+
+static int count_renaming(void *user, lrrt_production production, size_t length, lrrt_kind node) {
+    struct renamings *seen = user;
+    lrrt_kind kind;
+    OK(lrrt_table_renamed_kind(seen->table, production, &kind));
+    CHECK(kind == LRRT_NONE || (kind == seen->name && length == 1 && node == LRRT_NONE));
+    seen->count += kind != LRRT_NONE;
+    return 0;
+}
+
+static void a_callback_learns_of_renamed_words(void) {
+    lrrt_table *table = open_table(own_tables, "blocks.lrt");
+    lrrt_parser *parser = new_parser(table);
+    struct renamings seen = {.table = table};
+    lrrt_kind kind;
+    OK(lrrt_table_find_token(table, "ID", &seen.name));
+    OK(lrrt_parser_on_reduce(parser, count_renaming, &seen));
+    OK(parse(parser, "type type = a\ntype = b\n"));
+    CHECK(seen.count == 2);
+    CHECK(lrrt_table_renamed_kind(table, LRRT_NONE, &kind) == LRRT_OK && kind == LRRT_NONE);
+    CHECK(lrrt_table_renamed_kind(NULL, 0, &kind) != LRRT_OK);
+    OK(lrrt_parser_free(parser));
+    lrrt_table_close(table);
+}
+
 static void tokens_can_be_pushed(void) {
     lrrt_parser *parser = new_parser(calc);
     lrrt_error *error;
@@ -609,6 +650,8 @@ int main(int argc, char **argv) {
     threads_share_a_table();
     an_error_has_its_details();
     settings_last_from_parse_to_parse();
+    indentation_is_checked();
+    a_callback_learns_of_renamed_words();
     tokens_can_be_pushed();
     callbacks_come_in_postfix_order();
     every_callback_can_stop(new_parser(calc), " f(1, -2) ^ (3) ");
