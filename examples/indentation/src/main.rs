@@ -1,4 +1,6 @@
 //! Parses an outline whose nesting is its indentation. A lexer hook supplies the tokens that say so.
+//!
+//! For Python's offside rule, `%indent` in the grammar does this with no code. A hook is for rules that differ from it.
 
 use std::error::Error;
 
