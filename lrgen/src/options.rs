@@ -3,6 +3,7 @@
 use crate::base::limits::Limits;
 use crate::construct::Method;
 use crate::construct::automaton::OverLimit;
+use crate::table::Optimize;
 
 /// What [`Grammar::build_with`](crate::Grammar::build_with) builds. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +11,8 @@ use crate::construct::automaton::OverLimit;
 pub struct Options {
     /// The construction.
     pub method: Method,
+    /// Whether to favour a small table or a fast one.
+    pub optimize: Optimize,
     /// Whether the table also takes a hole for a phrase of any rule, and has every rule as a start.
     pub sentential: bool,
     /// Bounds on the work.

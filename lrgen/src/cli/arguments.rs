@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::{Form, Limits, Method};
+use crate::{Form, Limits, Method, Optimize};
 
 const MOST_INPUT_BYTES: u64 = 8 << 30;
 
@@ -98,6 +98,9 @@ pub(super) struct Build {
     /// The construction
     #[arg(long, default_value_t)]
     pub(super) method: Method,
+    /// Favour a small table or a fast one
+    #[arg(long, value_enum, value_name = "FOR", default_value_t)]
+    pub(super) optimize: Optimize,
     /// Also take `$name:rule` for any phrase of a rule, and make every rule a start
     #[arg(long)]
     pub(super) sentential: bool,
@@ -220,6 +223,9 @@ pub(super) struct Compare {
     /// The constructions to compare
     #[arg(long, value_delimiter = ',', default_value = "lalr,lr1,nf3")]
     pub(super) methods: Vec<Method>,
+    /// Favour a small table or a fast one
+    #[arg(long, value_enum, value_name = "FOR", default_value_t)]
+    pub(super) optimize: Optimize,
     /// How to print the comparison
     #[arg(long, default_value = "table")]
     pub(super) format: CompareFormat,
@@ -240,6 +246,9 @@ pub(super) struct Rust {
     /// Where to write the module [default: the grammar's name with .rs]
     #[arg(short, long, value_name = "FILE.rs")]
     pub(super) output: Option<PathBuf>,
+    /// Favour a small table or a fast one
+    #[arg(long, value_enum, value_name = "FOR", default_value_t)]
+    pub(super) optimize: Optimize,
 }
 
 #[derive(Args)]

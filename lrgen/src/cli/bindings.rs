@@ -18,7 +18,8 @@ pub(super) fn rust(command: &Rust, limits: Limits, console: &mut Console) -> Out
     if table.is_some() && (table_path == output.path || is_same_file(&table_path, &output.path)) {
         return Err(Failure::Usage("the module and its table cannot be one file; name the module `.rs`".to_owned()));
     }
-    let (grammar, options) = (files::grammar(&command.grammar, &limits)?, Options { limits, ..Options::default() });
+    let grammar = files::grammar(&command.grammar, &limits)?;
+    let options = Options { optimize: command.optimize, limits, ..Options::default() };
     for file in [&output].into_iter().chain(&table) {
         file.check(&command.grammar, &grammar)?;
     }

@@ -14,9 +14,9 @@ pub(super) fn build(command: &Build, limits: Limits, console: &mut Console) -> O
     let output = Output::new(Product::Table, command.output.as_deref(), &command.grammar)?;
     let grammar = files::grammar(&command.grammar, &limits)?;
     output.check(&command.grammar, &grammar)?;
-    let built = with_progress(|progress| {
-        grammar.build_with(&Options { method: command.method, sentential: command.sentential, limits, progress })
-    })?;
+    let Build { method, optimize, sentential, .. } = *command;
+    let built =
+        with_progress(|progress| grammar.build_with(&Options { method, optimize, sentential, limits, progress }))?;
     console.warn(built.warnings());
     output.write(built.bytes(), console)?;
     if output.is_file() {

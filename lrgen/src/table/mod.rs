@@ -1,10 +1,12 @@
 //! From an automaton and token patterns to the bytes of a table.
 
 pub(crate) mod lexer;
+mod optimize;
 pub(crate) mod pack;
 mod statistics;
 pub(crate) mod write;
 
+pub use optimize::Optimize;
 pub use statistics::Statistics;
 
 use crate::construct::automaton::Automaton;

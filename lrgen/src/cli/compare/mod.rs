@@ -26,9 +26,10 @@ struct Compared {
 
 pub(super) fn run(command: &Compare, limits: Limits, console: &mut Console) -> Outcome {
     let methods: OrderedSet<Method> = command.methods.iter().copied().collect();
+    let options = Options { optimize: command.optimize, limits, ..Options::default() };
     let mut all = Vec::new();
     for path in &command.grammars {
-        match compare(path, &methods, &limits, console) {
+        match compare(path, &methods, &options, console) {
             Ok(compared) => all.push(compared),
             Err(errors) => console.report(&errors),
         }
@@ -39,14 +40,15 @@ pub(super) fn run(command: &Compare, limits: Limits, console: &mut Console) -> O
 fn compare(
     path: &std::path::Path,
     methods: &OrderedSet<Method>,
-    limits: &Limits,
+    options: &Options,
     console: &mut Console,
 ) -> Result<Compared, Diagnostics> {
+    let limits = &options.limits;
     let (name, grammar) = (files::display_name(path), files::grammar(path, limits)?);
     let mut results = Vec::new();
     for &method in methods {
         let start = Instant::now();
-        let options = Options { method, limits: limits.clone(), ..Options::default() };
+        let options = Options { method, ..options.clone() };
         let statistics = match with_progress(|progress| {
             measure(&grammar.model, &Options { progress, ..options.clone() })
         }) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::files::write_file;
-use crate::{Diagnostics, Grammar, Options};
+use crate::{Diagnostics, Grammar, Optimize, Options};
 
 /// Writes a grammar's table and its Rust module into `OUT_DIR`, as `NAME.lrt` and `NAME.rs`.
 ///
@@ -34,9 +34,15 @@ impl BuildScript {
         BuildScript { name: Some(name.to_owned()), ..self }
     }
 
-    /// How to build the table.
+    /// How to build the table. It replaces every option, so call it before [`optimize`](Self::optimize).
     pub fn options(self, options: Options) -> Self {
         BuildScript { options, ..self }
+    }
+
+    /// Whether to favour a small table or a fast one.
+    pub fn optimize(mut self, optimize: Optimize) -> Self {
+        self.options.optimize = optimize;
+        self
     }
 
     /// Writes the files. It tells Cargo, on standard output, of warnings and of the files to watch.
