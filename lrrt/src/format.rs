@@ -33,10 +33,17 @@ pub mod feature {
     /// Trailing context, `$`, and closers with patterns.
     pub const CONTEXT: u32 = 64;
     pub const INDENT: u32 = 128;
-    pub const KNOWN: u32 = LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT;
+    /// Cells and reductions are packed in bits.
+    pub const PACKED: u32 = 256;
+    /// Any state of the lexer may be sparse, and a list of ranges may hand over to another.
+    pub const LISTS: u32 = 512;
+    /// What the cargo feature `compact` reads.
+    pub const COMPACT: u32 = PACKED | LISTS;
+    pub const KNOWN: u32 = LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT | COMPACT;
     /// Those whose cargo features are off.
-    pub const LEFT_OUT: u32 =
-        if cfg!(feature = "context") { 0 } else { CONTEXT } | if cfg!(feature = "indent") { 0 } else { INDENT };
+    pub const LEFT_OUT: u32 = if cfg!(feature = "context") { 0 } else { CONTEXT }
+        | if cfg!(feature = "indent") { 0 } else { INDENT }
+        | if cfg!(feature = "compact") { 0 } else { COMPACT };
 }
 
 /// Section ids.
@@ -93,6 +100,27 @@ pub mod meta {
     pub const COUNT: usize = 15;
     /// Optional: rows from this offset on reduce without a token.
     pub const FIRST_EAGER: usize = 15;
+}
+
+/// The packed layout. The indices are those of the meta words after `FIRST_EAGER`, which it must have.
+pub mod packed {
+    /// Zero if the table is not packed.
+    pub const CELL_BITS: usize = 0;
+    pub const REDUCTION_BITS: usize = 1;
+    /// How many there are of each.
+    pub const CELLS: usize = 2;
+    pub const REDUCTIONS: usize = 3;
+    /// A cell is its check times this, plus its payload.
+    pub const PAYLOADS: usize = 4;
+    /// Added to a reduction's column, unless that is zero.
+    pub const COLUMN_BIAS: usize = 5;
+    pub const WORDS: usize = 6;
+
+    /// What the meta section gives as the widths.
+    pub const CELL_WIDTH: u32 = 1;
+    pub const REDUCTION_WIDTH: u32 = 8;
+    /// A record of this many bits lies within eight bytes, wherever it starts.
+    pub const MOST_BITS: u32 = 57;
 }
 
 /// Records are read as eight-byte words, so this many bytes follow every section.
@@ -176,6 +204,11 @@ pub mod lexer {
     pub const RANGES: u32 = 1;
     /// Added to what is accepted, when no longer match can follow.
     pub const FINAL: u32 = 2;
+
+    /// In a range, added to the offset of the list that has the transition.
+    pub const HAND_OVER: u32 = 1 << 31;
+    /// The most lists that one step visits.
+    pub const MAX_LISTS: usize = 4;
 
     /// A state starts with what it accepts and the offset of its ranges.
     pub const STATE_HEADER: usize = 8;

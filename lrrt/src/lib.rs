@@ -19,8 +19,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `mmap`, which is on by default, adds `MappedTable` and needs `std`. `context` and `indent`, also on by
-//! default, run tables with trailing context and with the offside rule. `recovery` adds `Parser::recover` and its kin.
+//! The feature `mmap`, which is on by default, adds `MappedTable` and needs `std`. `context`, `indent` and `compact`,
+//! also on by default, run tables with trailing context, with the offside rule, and from `--optimize size`. `recovery`
+//! adds `Parser::recover` and its kin.
 
 #![no_std]
 

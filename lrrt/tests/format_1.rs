@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lrrt::format::{self, feature, header, lexer, meta, narrow, row, section};
+use lrrt::format::{self, feature, header, lexer, meta, narrow, packed, row, section};
 use lrrt::{ErrorKind, LoadError, Node, Parser, Table, Token, TreeBuilder};
 
 const SHAPES: &[u8] = include_bytes!("format-1/shapes.lrt");
@@ -13,9 +13,11 @@ const YACC: &[u8] = include_bytes!("format-1/yacc.lrt");
 const WIDE: &[u8] = include_bytes!("format-1/wide.lrt");
 const WIDE_LEXER: &[u8] = include_bytes!("format-1/wide-lexer.lrt");
 const LINES: &[u8] = include_bytes!("format-1/lines.lrt");
+const COMPACT: &[u8] = include_bytes!("format-1/compact.lrt");
+const COMPACT_COPIES: &[u8] = include_bytes!("format-1/compact-copies.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 8] = [
+const ALL: [(&[u8], u64, u32); 10] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -24,6 +26,8 @@ const ALL: [(&[u8], u64, u32); 8] = [
     (WIDE, 0x1c44_6f43_1d8d_72a0, 0),
     (WIDE_LEXER, 0xfb43_96a7_c438_a6d5, 0),
     (LINES, 0x6256_cf48_b555_17ea, 0xFE),
+    (COMPACT, 0xd300_b4bd_ad64_9d1f, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
+    (COMPACT_COPIES, 0x7531_7896_5ebc_0ea7, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -275,4 +279,33 @@ fn anchors_context_renaming_and_indentation() {
     let tree = parser.parse_tree("type type").unwrap();
     assert_eq!(tree.postorder().take(2).map(|token| token.name()).collect::<Vec<_>>(), ["\"type\"", "ID"]);
     assert!(word(LINES, section::META, meta::FIRST_EAGER) > 0);
+}
+
+#[test]
+fn packed_rows_and_lists_that_hand_over() {
+    let table = load(COMPACT);
+    let parser = &mut Parser::new(&table);
+    check(parser, "a : b (1 - c) lets :", "rules(rule(a : item(b) item(( item(1) item(- item(c)) ))) rule(lets :))");
+    check(parser, "loop [loα] let l = 2", "rules(rule(loop item([ item(loα) ])) rule(let Mark() l = item(2)))");
+    check(parser, "let let", r#"1:5: unexpected "let"; expected ID"#);
+
+    let (section, first_state) = (table.section(section::LEXER), word(COMPACT, section::LEXER, lexer::FIRST_SPARSE));
+    let mut lists = section[first_state as usize * lexer::UNIT..].chunks(lexer::UNIT).map(|state| u32_at(state, 4));
+    assert!(lists.any(|list| u32_at(section, list as usize + 1) >= lexer::HAND_OVER), "no list hands over");
+}
+
+#[test]
+fn packed_reductions_with_and_without_their_productions() {
+    let production_bits = |file| {
+        let others =
+            [meta::TARGET_BITS, meta::POP_BITS, meta::COLUMN_BITS].map(|index| word(file, section::META, index));
+        word(file, section::META, meta::FIRST_EAGER + 1 + packed::REDUCTION_BITS) - others.iter().sum::<u32>()
+    };
+    assert_eq!([COMPACT, COMPACT_COPIES].map(production_bits), [0, 3]);
+    let table = load(COMPACT_COPIES);
+    check(
+        &mut Parser::new(&table),
+        "1 * - 2 * 3 + 4 * !",
+        "s(Add(Mul(Num(1) * Neg(- Mul(Num(2) * Num(3)))) + Num(4)) * !)",
+    );
 }

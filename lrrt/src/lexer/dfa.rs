@@ -107,9 +107,18 @@ impl<'a> Dfa<'a> {
 
     /// Ranges are pairs of a last byte and a target, in order, and end with 0xFF.
     fn range_step(&self, state: u32, byte: u8) -> Option<u32> {
-        let ranges = self.bytes.get(u32_at(self.bytes, Self::offset(state).wrapping_add(4))? as usize..)?;
-        let range = ranges.as_chunks::<5>().0.iter().take(256).find(|range| byte <= range[0])?;
-        u32_at(range, 1)
+        let mut list = u32_at(self.bytes, Self::offset(state).wrapping_add(4))?;
+        // With a constant bound the compiler would unroll the loop.
+        let mut lists_left = if cfg!(feature = "compact") { core::hint::black_box(lexer::MAX_LISTS) } else { 1 };
+        loop {
+            let ranges = self.bytes.get(list as usize..)?.as_chunks::<5>().0;
+            let next = u32_at(ranges.iter().take(256).find(|range| byte <= range[0])?, 1)?;
+            lists_left -= 1;
+            if next < lexer::HAND_OVER || lists_left == 0 {
+                return Some(next);
+            }
+            list = next - lexer::HAND_OVER;
+        }
     }
 
     #[inline(never)]

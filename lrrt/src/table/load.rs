@@ -38,7 +38,8 @@ impl fmt::Display for LoadError {
             Self::NewerVersion(version) => {
                 write!(f, "the table has format version {version}, newer than this runtime's {VERSION}")
             }
-            Self::UnknownFeatures(bits) if bits & !feature::KNOWN == 0 => f.write_str(match *bits {
+            Self::UnknownFeatures(bits) if bits & !feature::KNOWN == 0 => f.write_str(match bits & !feature::COMPACT {
+                0 => "the table needs lrrt's cargo feature `compact`",
                 feature::CONTEXT => "the table needs lrrt's cargo feature `context`",
                 feature::INDENT => "the table needs lrrt's cargo feature `indent`",
                 _ => "the table needs lrrt's cargo features `context` and `indent`",
@@ -121,7 +122,8 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         return None;
     }
     let (cells, lexer) = (sections[section::CELLS], exact(section::LEXER));
-    Some(Table {
+    #[cfg_attr(not(feature = "compact"), allow(unused_mut))]
+    let mut table = Table {
         bytes,
         machine: Machine::new(
             &meta,
@@ -154,7 +156,10 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         tokens: meta[meta::TOKENS],
         fields: meta[meta::FIELDS],
         error_token: meta[meta::ERROR_TOKEN],
-    })
+    };
+    #[cfg(feature = "compact")]
+    table.machine.read_packing(exact(section::META));
+    Some(table)
 }
 
 pub(super) fn section(bytes: &[u8], id: usize) -> Option<&[u8]> {

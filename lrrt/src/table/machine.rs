@@ -9,10 +9,13 @@
 //! link       | stop | production | more |
 //! payload    below codes_end: shift to that code; then: reduce; then: error, accept, peek
 //! ```
+//!
+//! In a packed table codes count records and not bytes, and [`Packing`] finds the records.
 
 use super::Narrow;
 use super::bytes::{Windows, mask, u64_at};
 use super::load::without_slack;
+use super::packing::Packing;
 use crate::format::{MAX_CHAIN, meta, narrow, row, special};
 use crate::{Kind, Production, Sink};
 
@@ -42,6 +45,7 @@ pub(crate) struct Machine<'a> {
     chain: Bits,
     link_width: u32,
     link_stop: Bits,
+    packing: Packing,
 }
 
 /// A field of a record.
@@ -125,15 +129,30 @@ impl<'a> Machine<'a> {
             chain: Bits::new(before_chain, (reduction_width * 8).checked_sub(before_chain)?),
             link_width,
             link_stop: Bits::new(1 + number, (link_width * 8).saturating_sub(1 + number)),
+            packing: Packing::BYTES,
         })
+    }
+
+    /// Changes to the packed layout, if the meta section's last words describe one.
+    #[cfg_attr(not(feature = "compact"), allow(dead_code))]
+    #[inline(never)]
+    pub(super) fn read_packing(&mut self, meta: &[u8]) {
+        if let Some((packing, counts)) = Packing::read(meta) {
+            (self.packing, self.narrow.rows, self.chain.mask) = (packing, Windows::EMPTY, 0);
+            (self.rows_end, self.first_eager) = (counts.cells, counts.first_eager.min(counts.cells));
+            self.codes_end = u64::from(counts.cells) + u64::from(counts.reductions);
+            self.reduce_end = self.codes_end + u64::from(counts.reductions);
+            (self.cell_mask, self.payload_end) = (counts.cell_mask, counts.payloads.into());
+        }
     }
 
     /// The payload of the cell, if it is this row's.
     #[inline(always)]
     fn cell(&self, row: u32, column: u32) -> Option<u64> {
         let at = (column as usize).wrapping_mul(self.cell_width as usize).wrapping_add(row as usize);
-        let cell = u64_at(self.cells, at)? ^ u64::from(column).wrapping_mul(self.payload_end);
-        Some(cell & self.cell_mask).filter(|&payload| payload < self.payload_end)
+        let cell = self.packing.cell(self.cells, at)? & self.cell_mask;
+        Some(cell.wrapping_sub(u64::from(column).wrapping_mul(self.payload_end)))
+            .filter(|&payload| payload < self.payload_end)
     }
 
     /// A row's own cell, or that of the nearest parent that has one, or else the nearest default.
@@ -144,15 +163,18 @@ impl<'a> Machine<'a> {
             if let Some(payload) = self.cell(row, column) {
                 return payload;
             }
-            let Some(head) = u64_at(self.cells, row as usize) else { break };
-            let default_or_parent = head & (self.payload_end - 1);
-            if head & self.cell_mask < self.payload_end {
-                return default.unwrap_or(default_or_parent);
+            let Some(head) = self.packing.cell(self.cells, row as usize).map(|head| head & self.cell_mask) else {
+                break;
+            };
+            let Some(parent) = head.checked_sub(self.payload_end) else { return default.unwrap_or(head) };
+            // A packed root has no head if its default is an error, and another row's cell may lie there.
+            if cfg!(feature = "compact") && parent >= self.payload_end {
+                break;
             }
             default = default.or_else(|| self.cell(row, row::OWN_DEFAULT));
-            row = default_or_parent as u32;
+            row = parent as u32;
         }
-        self.reduce_end + special::ERROR
+        default.filter(|_| cfg!(feature = "compact")).unwrap_or(self.reduce_end + special::ERROR)
     }
 
     #[inline(always)]
@@ -197,9 +219,10 @@ impl<'a> Machine<'a> {
         self.payload(row, row::ROOT).wrapping_sub(self.codes_end) as u32
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     pub(crate) fn reduction(&self, offset: u32) -> Option<Reduction> {
-        u64_at(self.reductions, offset as usize).map(Reduction)
+        self.packing.reduction(self.reductions, offset).map(Reduction)
     }
 
     #[inline(always)]
@@ -219,11 +242,13 @@ impl<'a> Machine<'a> {
         self.own_cell(below, reduction, 1)
     }
 
-    #[inline(always)]
+    // Finding a packed record takes too much code to repeat for each caller, here and in `reduction`.
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     fn own_cell(&self, below: u32, reduction: Reduction, distance: u32) -> Option<u64> {
         Some(self.column.of(reduction.0))
             .filter(|&column| column != 0)
-            .and_then(|column| self.cell(below, column.wrapping_add(distance)))
+            .and_then(|column| self.cell(below, self.packing.column(column).wrapping_add(distance)))
     }
 
     /// Tells `sink` the production of a reduction, and those of its chain up to `stop`.

@@ -6,6 +6,7 @@ mod machine;
 #[cfg(feature = "mmap")]
 mod mapped;
 mod narrow;
+mod packing;
 mod shapes;
 
 use core::fmt;
