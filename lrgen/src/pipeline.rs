@@ -22,8 +22,13 @@ pub(crate) struct Output {
 /// Runs every check that the errors so far leave meaningful. It gives a table only if there is no error.
 pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Output> {
     let prepared = prepare(model, options, diagnostics);
-    let lexer =
-        lexer::build(model, prepared.as_ref().map(|prepared| &prepared.lowered.bnf), &options.limits, diagnostics);
+    let lexer = lexer::build(
+        model,
+        prepared.as_ref().map(|prepared| &prepared.lowered.bnf),
+        &options.limits,
+        options.optimize,
+        diagnostics,
+    );
     let prepared = prepared?;
     let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|over| options.refusal(over));
     let automaton = or_report(automaton, diagnostics)?;
@@ -32,10 +37,10 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
     if has_errors(diagnostics) {
         return None;
     }
-    let parser = or_report(table::pack(model, &prepared, &automaton), diagnostics)?;
+    let parser = or_report(table::pack(model, &prepared, &automaton, options.optimize), diagnostics)?;
     let statistics =
         Statistics { lexer_states: lexer.states, ..table::statistics(options.method, &automaton, &parser) };
-    let bytes = or_report(table::write(model, &prepared, &parser, &lexer, &statistics), diagnostics)?;
+    let bytes = or_report(table::write(model, &prepared, &parser, &lexer, &statistics, options.optimize), diagnostics)?;
     Some(Output { bytes, statistics, lowered: prepared.lowered })
 }
 

@@ -15,7 +15,7 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
     let file = TableFile::open(&command.table)?;
     let table = file.table(&command.table)?;
     let size = |sections: &[usize]| sections.iter().map(|&id| table.section(id).len()).sum::<usize>().to_string();
-    let features = u32::from(table.as_bytes()[header::FEATURES]);
+    let features = table.as_bytes()[header::FEATURES..].first_chunk().map_or(0, |word| u32::from_le_bytes(*word));
     let known = [
         (feature::LOOKAHEAD, "lookahead"),
         (feature::DELIMITED, "delimited"),
@@ -25,6 +25,8 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
         (feature::RENAMES, "renames"),
         (feature::CONTEXT, "context"),
         (feature::INDENT, "indent"),
+        (feature::PACKED, "packed"),
+        (feature::LISTS, "lists"),
     ];
     let features: Vec<&str> = known.iter().filter(|(bit, _)| features & bit != 0).map(|&(_, name)| name).collect();
     let mut lines = vec![

@@ -20,11 +20,16 @@ use write::names::Names;
 const TOO_LARGE: &str = "the table is over the format's limit of 4 GiB";
 
 /// The parser's part of a table. An error says which of the format's limits the grammar is over.
-pub(crate) fn pack(model: &Model, prepared: &Prepared, automaton: &Automaton) -> Result<Parser, String> {
+pub(crate) fn pack(
+    model: &Model,
+    prepared: &Prepared,
+    automaton: &Automaton,
+    optimize: Optimize,
+) -> Result<Parser, String> {
     let Prepared { lowered, bnf } = prepared;
     let names = Names::new(model, lowered)?;
     let silent = lowered.meanings.next_id();
-    let packed = pack::pack(automaton, bnf, silent, model.error_token).map_err(|pack::TooWide| TOO_LARGE)?;
+    let packed = pack::pack(automaton, bnf, silent, model.error_token, optimize).map_err(|pack::TooWide| TOO_LARGE)?;
     Ok(Parser { names, packed })
 }
 
@@ -49,7 +54,9 @@ pub(crate) fn write(
     parser: &Parser,
     lexer: &Lexer,
     statistics: &Statistics,
+    optimize: Optimize,
 ) -> Result<Vec<u8>, String> {
-    let cold = Cold::new(&prepared.lowered, statistics).encode();
-    write::write(model, parser, lexer, &cold).ok_or_else(|| TOO_LARGE.to_owned())
+    let cold = Cold::new(&prepared.lowered, statistics);
+    let cold = if optimize == Optimize::Size { cold.without_grammar() } else { cold };
+    write::write(model, parser, lexer, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())
 }

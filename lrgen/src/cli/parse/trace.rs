@@ -21,7 +21,8 @@ pub(super) struct Tracer<'t> {
 
 impl<'t> Tracer<'t> {
     pub(super) fn new(table: &'t Table<'t>) -> Self {
-        Tracer { table, cold: Cold::of(table), stack: Vec::new(), reductions: Vec::new(), text: String::new() }
+        let cold = Cold::of(table).filter(|cold| !cold.productions.is_empty());
+        Tracer { table, cold, stack: Vec::new(), reductions: Vec::new(), text: String::new() }
     }
 
     /// The trace of the last parse, which ended with `error` if it failed.

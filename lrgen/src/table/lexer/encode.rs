@@ -1,16 +1,17 @@
 //! Writes the lexer section. `lrrt`'s `Dfa` reads it.
 //!
 //! Rows are dense for ASCII. Other bytes go through lists of ranges that states share, which keeps a Unicode
-//! identifier from multiplying the size of every keyword's state.
+//! identifier from multiplying the size of every keyword's state. The smallest lexer has only lists.
 
 use lrrt::format::feature;
 use lrrt::format::lexer::{
-    self as layout, FINAL, NO_ACCEPT, RANGES, RUN_BITMAP, STATE_HEADER, UNIT, delimiter, outcome,
+    self as layout, FINAL, HAND_OVER, NO_ACCEPT, RANGES, RUN_BITMAP, STATE_HEADER, UNIT, delimiter, outcome,
 };
 
 use super::Lexer;
 use super::candidates::{Candidate, Patterns, head_probe};
 use super::dfa::{Accept, DEAD, Dfa, Owed};
+use super::lists::{self, List, Lists, Target};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::read::model::{Closer, Delimited, Pattern};
 use crate::table::pack::push_record;
@@ -20,7 +21,7 @@ use crate::table::pack::push_record;
 enum Form {
     /// Nothing can follow, so the transition itself says what is accepted.
     Final,
-    /// Inside a character that is not ASCII.
+    /// Inside a character that is not ASCII, or anywhere in a lexer that has only lists.
     Sparse,
     /// Some ASCII bytes lead back to it.
     Run,
@@ -31,6 +32,7 @@ struct Encoder<'a> {
     dfa: &'a Dfa,
     patterns: &'a Patterns<'a>,
     tokens: u32,
+    only_lists: bool,
     outcomes: OrderedSet<[u32; outcome::WORDS]>,
     /// Whatever has no fixed size. It follows the byte classes.
     heap: Vec<u8>,
@@ -44,18 +46,21 @@ fn push_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u32>) {
     bytes.extend(words.into_iter().flat_map(u32::to_le_bytes));
 }
 
-pub(super) fn encode(dfa: &Dfa, patterns: &Patterns<'_>, tokens: u32) -> Lexer {
+pub(super) fn encode(dfa: &Dfa, patterns: &Patterns<'_>, tokens: u32, only_lists: bool) -> Lexer {
     let mut encoder = Encoder {
         dfa,
         patterns,
         tokens,
+        only_lists,
         outcomes: OrderedSet::default(),
         heap: Vec::new(),
         delimiters: OrderedMap::default(),
-        features: if dfa.has_anchors() { feature::ANCHORS } else { 0 },
+        features: if dfa.has_anchors() { feature::ANCHORS } else { 0 } | if only_lists { feature::LISTS } else { 0 },
     };
     let accepted: Vec<u32> = dfa.states.iter().map(|state| encoder.accepted(&state.accepts)).collect();
-    let bytes = encoder.write(&accepted, 2).or_else(|| encoder.write(&accepted, 4)).unwrap_or_default();
+    // A width of 2 would promise a dense row at each start.
+    let widths: &[usize] = if only_lists { &[4] } else { &[2, 4] };
+    let bytes = widths.iter().find_map(|&width| encoder.write(&accepted, width)).unwrap_or_default();
     Lexer { bytes, features: encoder.features, states: dfa.states.len(), ..Lexer::default() }
 }
 
@@ -134,13 +139,14 @@ impl Encoder<'_> {
     fn form(&self, state: usize) -> Form {
         let is_inner = self.dfa.states[state].accepts.is_empty();
         let leads_on = |mut bytes: std::ops::RangeInclusive<u8>| bytes.any(|byte| self.dfa.next(state, byte) != DEAD);
-        match () {
+        let form = match () {
             () if (0..=127).any(|byte| self.dfa.next(state, byte) == state) && state != DEAD => Form::Run,
             () if leads_on(0..=127) || self.dfa.starts.contains(&state) => Form::Plain,
             () if !leads_on(128..=255) => Form::Final,
             () if is_inner => Form::Sparse,
             () => Form::Plain,
-        }
+        };
+        if self.only_lists { form.min(Form::Sparse) } else { form }
     }
 
     /// One ASCII byte for each class that some state tells apart, and the class of each.
@@ -157,12 +163,21 @@ impl Encoder<'_> {
     }
 
     /// The last byte and the target of each range. ASCII counts as dead.
-    fn ranges(&self, state: usize) -> Vec<(u8, usize)> {
+    fn ranges(&self, state: usize) -> List {
         let target = |byte: u8| if byte < 128 { DEAD } else { self.dfa.next(state, byte) };
         (127..=255)
             .filter(|&byte| byte == 255 || target(byte) != target(byte + 1))
-            .map(|byte| (byte, target(byte)))
+            .map(|byte| (byte, Target::State(target(byte))))
             .collect()
+    }
+
+    fn lists(&self, sparse: &[usize]) -> Lists {
+        if self.only_lists {
+            return lists::handing_over(self.dfa, sparse);
+        }
+        let mut lists: OrderedSet<List> = OrderedSet::default();
+        let of_state = (0..self.dfa.states.len()).map(|state| lists.insert_full(self.ranges(state)).0).collect();
+        Lists { lists: lists.into_iter().collect(), of_state }
     }
 
     /// `None` if transitions of this width cannot name every state.
@@ -178,14 +193,12 @@ impl Encoder<'_> {
         let placed_at = modes_at + dfa.starts.len() * 4;
         let placed_starts = if dfa.has_anchors() { dfa.placed_starts.as_flattened() } else { &[] };
         let mut end = placed_at + placed_starts.len() * 4;
-        let mut lists: OrderedMap<Vec<(u8, usize)>, usize> = OrderedMap::default();
-        let mut list_of = |state: usize| {
-            *lists.entry(self.ranges(state)).or_insert_with_key(|ranges| {
-                end += ranges.len() * 5;
-                end - ranges.len() * 5
-            })
-        };
-        let list_offsets: Vec<usize> = (0..forms.len()).map(&mut list_of).collect();
+        let Lists { lists, of_state } = self.lists(&stored(Form::Sparse));
+        let mut list_offsets = Vec::new();
+        for list in &lists {
+            list_offsets.push(u32::try_from(end).ok().filter(|&offset| offset < HAND_OVER)?);
+            end += list.len() * 5;
+        }
         end = end.div_ceil(UNIT).max((FINAL + self.tokens) as usize + self.outcomes.len()) * UNIT;
 
         let mut ids: Vec<u32> = accepted
@@ -225,9 +238,13 @@ impl Encoder<'_> {
                 .copied()
                 .chain(dfa.starts.iter().chain(placed_starts).map(|&start| ids[start])),
         );
-        for &(last, target) in lists.keys().flatten() {
+        for &(last, target) in lists.iter().flatten() {
             bytes.push(last);
-            push_words(&mut bytes, [ids[target]]);
+            let id = match target {
+                Target::State(state) => ids[state],
+                Target::List(list) => HAND_OVER + list_offsets[list],
+            };
+            push_words(&mut bytes, [id]);
         }
         for state in [Form::Sparse, Form::Run, Form::Plain].into_iter().flat_map(stored) {
             bytes.resize(ids[state] as usize * UNIT - if forms[state] == Form::Run { RUN_BITMAP } else { 0 }, 0);
@@ -237,7 +254,7 @@ impl Encoder<'_> {
                     (0..16).map(|low| (0..8).filter(|high| stays(low, high)).map(|high| 1 << high).sum::<u8>()),
                 );
             }
-            push_words(&mut bytes, [accepted[state], list_offsets[state] as u32]);
+            push_words(&mut bytes, [accepted[state], list_offsets[of_state[state]]]);
             if forms[state] != Form::Sparse {
                 let is_uniform = (128..=255).all(|byte| dfa.next(state, byte) == dfa.next(state, 128));
                 let not_ascii = if is_uniform { ids[dfa.next(state, 128)] } else { RANGES };
@@ -245,7 +262,13 @@ impl Encoder<'_> {
                 row.for_each(|target| push_record(&mut bytes, target.into(), width));
             }
         }
-        bytes.resize(end.max(end - row_size + layout::REACH) + UNIT, 0);
+        // Readers want room for one dense row, even where there is none.
+        let length = if self.only_lists {
+            end.max(RUN_BITMAP + layout::REACH)
+        } else {
+            end.max(end - row_size + layout::REACH) + UNIT
+        };
+        bytes.resize(length, 0);
         Some(bytes)
     }
 }

@@ -4,6 +4,7 @@ mod candidates;
 mod determinize;
 mod dfa;
 mod encode;
+mod lists;
 mod modes;
 mod soft;
 
@@ -13,6 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::Bnf;
 use crate::read::model::{Indent, Model, Pattern, TokenId};
+use crate::table::Optimize;
 use candidates::{Candidate, Patterns};
 use determinize::determinize;
 use dfa::{DEAD, Dfa};
@@ -30,7 +32,13 @@ pub(crate) struct Lexer {
 }
 
 /// `bnf` says which tokens are used, unless an error has left that unknown. With no tokens, there is no lexer.
-pub(crate) fn build(model: &Model, bnf: Option<&Bnf>, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Lexer {
+pub(crate) fn build(
+    model: &Model,
+    bnf: Option<&Bnf>,
+    limits: &Limits,
+    optimize: Optimize,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Lexer {
     let patterns = Patterns::new(model, &bnf.map(Bnf::used_tokens).unwrap_or_default(), diagnostics);
     if patterns.candidates.is_empty() {
         return Lexer::default();
@@ -43,8 +51,9 @@ pub(crate) fn build(model: &Model, bnf: Option<&Bnf>, limits: &Limits, diagnosti
         modes::warn_of_lacking(model, bnf, diagnostics);
     }
     report_losers(&dfa, &patterns.candidates, model.tokens.len() as u32, diagnostics);
-    let dfa = dfa.minimized().with_first_space_apart(model.modes.len()).with_quick_starts();
-    let mut lexer = encode::encode(&dfa, &patterns, (model.tokens.len() + model.skips.len()) as u32);
+    let (dfa, is_small) = (dfa.minimized(), optimize == Optimize::Size);
+    let dfa = if is_small { dfa } else { dfa.with_first_space_apart(model.modes.len()) }.with_quick_starts();
+    let mut lexer = encode::encode(&dfa, &patterns, (model.tokens.len() + model.skips.len()) as u32, is_small);
     lexer.hidden = soft::hidden_names(&dfa, &patterns.candidates);
     if let Some(indent) = &model.indent {
         lexer.features |= feature::INDENT;

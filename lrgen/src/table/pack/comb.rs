@@ -41,7 +41,7 @@ pub(super) fn interleave(rows: &[Vec<usize>], is_late: impl Fn(usize) -> bool) -
 
 /// The 64 bits from `start` on.
 #[inline]
-fn window(bits: &[u64], start: usize) -> u64 {
+pub(super) fn window(bits: &[u64], start: usize) -> u64 {
     let word = |index: usize| u128::from(bits.get(index).copied().unwrap_or(0));
     ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64
 }

@@ -1,6 +1,6 @@
 //! Chooses the narrowest records that hold everything, and writes them. `lrrt`'s `Machine` reads them.
 
-use lrrt::format::{meta, narrow, row, special};
+use lrrt::format::{meta, narrow, packed, row, special};
 
 use super::fuse::Fused;
 use super::share::Stored;
@@ -16,6 +16,8 @@ pub(crate) struct Packed {
     pub(crate) meta: [u32; meta::COUNT],
     /// The lowest code of a row that needs no token, if there is one.
     pub(crate) first_eager: Option<u32>,
+    /// The words that follow that one, if records are packed in bits.
+    pub(crate) packing: Option<[u32; packed::WORDS]>,
     pub(crate) starts: Vec<u32>,
     pub(crate) rows: usize,
     pub(crate) peeks: bool,
@@ -55,7 +57,7 @@ pub(crate) fn push_record(bytes: &mut Vec<u8>, record: u64, width: usize) {
     bytes.extend(&record.to_le_bytes()[..width]);
 }
 
-fn position(column: Column) -> usize {
+pub(super) fn position(column: Column) -> usize {
     column.index() + row::FIRST_COLUMN as usize
 }
 
@@ -164,7 +166,7 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     words[meta::LINK_WIDTH] = link_width;
     let starts = fused.starts.iter().map(|&start| code(start) as u32).collect();
     let first_eager = fused.eager.iter().map(|row| row_code(row) as u32).min();
-    Ok(Packed { cells, reductions, chains, meta: words, first_eager, starts, rows: stored.len(), peeks })
+    Ok(Packed { cells, reductions, chains, meta: words, first_eager, packing: None, starts, rows: stored.len(), peeks })
 }
 
 /// For each reduction, one more than the index of its first link, or zero; and the links, each with whether another

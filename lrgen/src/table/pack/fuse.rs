@@ -13,6 +13,7 @@ use crate::base::ids::{Id, IdVec};
 use crate::construct::automaton::{Automaton, Choice, Decision, StateId};
 use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId};
 use crate::read::model::TokenId;
+use crate::table::Optimize;
 
 pub(super) struct Fused {
     pub(super) rows: IdVec<RowId, Row>,
@@ -44,13 +45,23 @@ struct Fuser<'a> {
     used_chains: BitSet<ChainId>,
 }
 
-pub(super) fn fuse(automaton: &Automaton, bnf: &Bnf, silent: Number, error_token: Option<TokenId>) -> Fused {
+pub(super) fn fuse(
+    automaton: &Automaton,
+    bnf: &Bnf,
+    silent: Number,
+    error_token: Option<TokenId>,
+    optimize: Optimize,
+) -> Fused {
     let defaults = &Defaults::new(automaton, bnf, error_token);
     let mut fuser = Fuser {
         automaton,
         bnf,
         defaults,
-        plan: Plan::new(automaton, bnf, defaults),
+        plan: if optimize == Optimize::Size {
+            Plan::without_chains(automaton, bnf)
+        } else {
+            Plan::new(automaton, bnf, defaults)
+        },
         silent,
         rows: IdVec::default(),
         trees: FxHashMap::default(),

@@ -2,7 +2,7 @@
 //!
 //! [`defaults`], [`chains`], [`plan`], [`gotos`] and [`fuse`] make the parser take fewer steps. The rest knows nothing
 //! of LR: [`share`] stores a row as its difference from a similar one, [`comb`] interleaves the rows, and [`encode`]
-//! chooses the widths and writes the bytes.
+//! chooses the widths and writes the bytes. For the smallest table, [`tight`] takes the place of those three.
 
 mod chains;
 mod comb;
@@ -12,9 +12,11 @@ mod fuse;
 mod gotos;
 mod plan;
 mod share;
+mod tight;
 
 pub(crate) use encode::{Packed, TooWide, push_record};
 
+use super::Optimize;
 use crate::base::ids::id;
 use crate::construct::automaton::{Automaton, StateId};
 use crate::lower::bnf::{Bnf, Number};
@@ -80,7 +82,11 @@ pub(crate) fn pack(
     bnf: &Bnf,
     silent: Number,
     error_token: Option<TokenId>,
+    optimize: Optimize,
 ) -> Result<Packed, TooWide> {
-    let fused = fuse::fuse(automaton, bnf, silent, error_token);
+    let fused = fuse::fuse(automaton, bnf, silent, error_token, optimize);
+    if optimize == Optimize::Size {
+        return tight::pack(&fused);
+    }
     encode::encode(&fused, &share::share(&fused.rows, &fused.weights))
 }

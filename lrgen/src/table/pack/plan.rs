@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chains::{Chain, Next};
+use super::chains::{Chain, End, Next};
 use super::defaults::Defaults;
 use super::gotos::{Goto, Gotos};
 use crate::base::ids::{Id, IdVec, id};
@@ -32,6 +32,7 @@ const RARITY: usize = 8;
 /// Tokens, and their chain if it is not the plain one.
 type Exceptions = Vec<(TokenSet, Option<ChainId>)>;
 
+#[derive(Default)]
 pub(super) struct Plan {
     sites: FxHashMap<(StateId, ProductionId), SiteId>,
     /// The chain that holds whatever the next token is.
@@ -61,14 +62,6 @@ enum Offer {
 
 impl Plan {
     pub(super) fn new(automaton: &Automaton, bnf: &Bnf, defaults: &Defaults) -> Self {
-        let plan = Plan {
-            sites: FxHashMap::default(),
-            plain: IdVec::default(),
-            by_token: FxHashMap::default(),
-            chains: OrderedSet::default(),
-            gotos: Gotos::default(),
-            placed: FxHashMap::default(),
-        };
         let budget = BUDGET + automaton.states.len() / STATES_FOR_EACH_CELL;
         let mut planner = Planner {
             automaton,
@@ -76,7 +69,7 @@ impl Plan {
             defaults,
             sites: OrderedSet::default(),
             followed: FxHashMap::default(),
-            plan,
+            plan: Plan::default(),
             budget,
         };
         planner.find_sites();
@@ -91,6 +84,21 @@ impl Plan {
             .collect();
         used.sort_unstable_by_key(|&chain| (std::cmp::Reverse(plan.chains[chain.index()].ends.len()), chain));
         used.into_iter().for_each(|chain| _ = plan.goto(chain, bnf));
+        plan
+    }
+
+    /// Every reduction to a nonterminal takes the same goto, so that a production needs only one record.
+    pub(super) fn without_chains(automaton: &Automaton, bnf: &Bnf) -> Self {
+        let (mut plan, mut ends) = (Plan::default(), bnf.nonterminals.map(|_| Vec::new()));
+        for (origin, state) in automaton.states.iter() {
+            state.gotos.iter().for_each(|&(symbol, target)| ends[symbol].push(End { origin, target, taken: 0 }));
+            for &(production, _) in &state.reductions {
+                plan.sites.insert((origin, production), SiteId::new(bnf.productions[production].lhs.index()));
+            }
+        }
+        for ends in ends.into_values() {
+            plan.plain.push(ChainId::new(plan.chains.insert_full(Chain { units: Vec::new(), ends }).0));
+        }
         plan
     }
 

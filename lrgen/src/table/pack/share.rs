@@ -22,13 +22,13 @@ pub(super) struct Stored {
 }
 
 /// A row as its children see it.
-struct Parent {
-    id: RowId,
+pub(super) struct Parent {
+    pub(super) id: RowId,
     /// Its own cells and those that it inherits.
-    cells: Vec<(Column, Entry)>,
-    columns: BitSet<Column>,
-    default: Entry,
-    depth: usize,
+    pub(super) cells: Vec<(Column, Entry)>,
+    pub(super) columns: BitSet<Column>,
+    pub(super) default: Entry,
+    pub(super) depth: usize,
 }
 
 /// `weights` estimates how often each row is looked up.
@@ -106,7 +106,7 @@ fn closest<'a>(
 }
 
 /// The cells that `row` needs on top of `inherited`.
-fn difference<'a>(row: &'a Row, inherited: &'a [(Column, Entry)]) -> impl Iterator<Item = (Column, Entry)> {
+pub(super) fn difference<'a>(row: &'a Row, inherited: &'a [(Column, Entry)]) -> impl Iterator<Item = (Column, Entry)> {
     let (mut own, mut inherited) = (row.actions.iter().copied().peekable(), inherited.iter().copied().peekable());
     std::iter::from_fn(move || {
         loop {

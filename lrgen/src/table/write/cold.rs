@@ -43,6 +43,11 @@ impl Cold {
         }
     }
 
+    /// Only a trace reads the grammar, and it can do with numbers.
+    pub(crate) fn without_grammar(self) -> Self {
+        Cold { nonterminals: Vec::new(), productions: Vec::new(), ..self }
+    }
+
     pub(crate) fn encode(&self) -> Vec<u8> {
         let fields = (&self.method, self.counts, &self.nonterminals, &self.productions);
         let body = bincode::encode_to_vec(fields, bincode::config::standard());

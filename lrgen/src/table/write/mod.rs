@@ -52,7 +52,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
     let has_modes = model.modes.len() > 1 && !lexer.bytes.is_empty();
     let mode_names: String =
         model.modes.values().filter(|_| has_modes).map(|mode| format!("{}\0", mode.name)).collect();
-    let meta = words(meta.into_iter().chain(packed.first_eager));
+    let meta = words(meta.into_iter().chain(packed.first_eager).chain(packed.packing.into_iter().flatten()));
     let rest: [(usize, &[u8]); 8] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
@@ -66,6 +66,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
     let sections = [&[(section::META, &meta[..])], &parser.sections()[..], &rest].concat();
     let features = lexer.features
         | if packed.peeks { feature::LOOKAHEAD } else { 0 }
+        | if packed.packing.is_some() { feature::PACKED } else { 0 }
         | if model.stand_ins.is_empty() { 0 } else { feature::RENAMES };
     assemble(&sections, features, names.fingerprint)
 }
@@ -74,14 +75,19 @@ fn assemble(sections: &[(usize, &[u8])], features: u32, fingerprint: u64) -> Opt
     let present: Vec<_> = sections.iter().filter(|(_, contents)| !contents.is_empty()).collect();
     let mut file = vec![0; header::DIRECTORY + present.len() * header::ENTRY_SIZE];
     let put = |file: &mut [u8], at: usize, bytes: &[u8]| file[at..at + bytes.len()].copy_from_slice(bytes);
-    let mut least_length = 0;
+    let (mut least_length, is_packed) = (0, features & feature::PACKED != 0);
     for (index, &&(id, contents)) in present.iter().enumerate() {
         // Readers need no alignment, but it keeps a lexer's state within fewer cache lines.
-        file.resize(file.len().next_multiple_of(8), 0);
+        file.resize(file.len().next_multiple_of(if is_packed { 1 } else { 8 }), 0);
         let entry = words([id, file.len(), contents.len()].map(|value| value as u32));
         put(&mut file, header::DIRECTORY + index * header::ENTRY_SIZE, &entry);
         file.extend(contents);
-        least_length = least_length.max(file.len() + if id == section::CELLS { narrow::ROW_REACH } else { SLACK });
+        let reach = if id == section::CELLS && !is_packed { narrow::ROW_REACH } else { SLACK };
+        least_length = least_length.max(file.len() + reach);
+        if id == section::CELLS && is_packed {
+            // A lookup past the last cell may start in its last byte, and must not find the next section's bits.
+            file.extend([0; SLACK]);
+        }
     }
     file.resize(least_length, 0);
     let length = u32::try_from(file.len()).ok()?;
