@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use lrgen::{Built, Grammar};
+use lrgen::{Built, Grammar, Optimize, Options};
 
 /// Small grammars that between them use every feature of the table format: a name, a source and a sentence.
 pub const SMALL: [(&str, &str, &str); 6] = [
@@ -19,11 +19,21 @@ pub const SMALL: [(&str, &str, &str); 6] = [
 pub static SMALL_TABLES: LazyLock<[Built; SMALL.len()]> =
     LazyLock::new(|| SMALL.map(|(name, source, _)| Grammar::from_source(name, source).unwrap().build().unwrap()));
 
+/// The same in the packed layout, with lexers of lists.
+pub static PACKED_TABLES: LazyLock<[Built; SMALL.len()]> = LazyLock::new(|| {
+    let mut options = Options::default();
+    options.optimize = Optimize::Size;
+    SMALL.map(|(name, source, _)| Grammar::from_source(name, source).unwrap().build_with(&options).unwrap())
+});
+
 /// The seeds of `target`, for the project at `root`.
 pub fn of(target: &str, root: &Path) -> Vec<Vec<u8>> {
     let sentences = SMALL.map(|(_, _, sentence)| sentence.as_bytes());
     match target {
-        "table" => SMALL_TABLES.iter().zip(sentences).map(|(built, text)| [built.bytes(), text].concat()).collect(),
+        "table" => {
+            let tables = SMALL_TABLES.iter().chain(&*PACKED_TABLES);
+            tables.zip(sentences.into_iter().cycle()).map(|(built, text)| [built.bytes(), text].concat()).collect()
+        }
         "recovery" => {
             let samples = ["lua", "json", "sql"].map(|extension| files(root, "grammars/samples", extension).concat());
             let texts = samples.iter().map(String::as_bytes).chain(sentences).zip(0u8..);

@@ -54,7 +54,7 @@ fn mutated_yacc_grammars_are_built_or_refused() {
 
 #[test]
 fn forged_tables_neither_panic_nor_hang() {
-    survives("table", table::run, 1500);
+    survives("table", table::run, 3000);
 }
 
 #[test]

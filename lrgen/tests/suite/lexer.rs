@@ -78,7 +78,7 @@ fn a_literal_of_an_unused_rule_is_no_keyword() {
     assert_eq!(parse(&build(r#"ID = /\w+/; s : ID ; unused : "x" ;"#), "x"), "(s x)");
 }
 
-fn random_regex(rng: &mut Rng, depth: usize) -> String {
+pub(crate) fn random_regex(rng: &mut Rng, depth: usize) -> String {
     let atoms = ["a", "b", "c", "[ab]", "[^a]", "é", "[é-ü]", "𝄞"];
     match if depth == 0 { 0 } else { rng.u8(..6) } {
         0 => atoms[rng.usize(..atoms.len())].to_owned(),

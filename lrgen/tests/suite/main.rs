@@ -19,6 +19,7 @@ mod modules;
 mod notation;
 mod offside;
 mod operators;
+mod optimize;
 mod output_sizes;
 mod outputs;
 mod phrases;
