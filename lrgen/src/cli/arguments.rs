@@ -153,7 +153,7 @@ pub(super) struct Parse {
     /// A table, or a grammar to build one from
     #[arg(value_name = "TABLE|GRAMMAR")]
     pub(super) parser: PathBuf,
-    /// The inputs; none, or -, is standard input
+    /// The inputs, or folders of them; none, or -, is standard input
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     /// Start at this rule: any of a grammar's, or one of a table's start symbols

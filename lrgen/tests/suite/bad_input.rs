@@ -75,7 +75,7 @@ fn the_wrong_kind_of_file_gets_a_sensible_answer() {
         ("build calc.lrt -o x.lrt", 1, "is a table"),
         ("parse calc.lrt calc.lrt", 1, "this is a table"),
         ("parse g.y", 2, "--tokens"),
-        ("parse calc.lrt sub", 2, "directory"),
+        ("parse sub calc.lrt", 2, "directory"),
         ("inspect sub", 2, "directory"),
     ];
     for (arguments, status, message) in cases {

@@ -9,6 +9,7 @@ mod conflicts;
 mod context;
 mod docs;
 mod encodings;
+mod folders;
 mod fuzzed;
 mod generated_names;
 mod grammars;

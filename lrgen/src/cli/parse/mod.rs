@@ -1,6 +1,7 @@
 //! `lrgen parse`.
 
 mod emulated;
+mod folders;
 pub(super) mod input;
 mod print;
 pub(super) mod refusal;
@@ -48,9 +49,9 @@ pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Out
         tracer: command.trace.then(|| Tracer::new(&table)),
         format: command.format.unwrap_or(if command.lines { TreeFormat::Sexp } else { TreeFormat::Tree }),
     };
-    let standard_input = [PathBuf::from("-")];
-    for path in if command.files.is_empty() { &standard_input[..] } else { &command.files } {
-        match InputFile::read(path, command.max_input_bytes) {
+    let inputs = if command.files.is_empty() { vec![Ok(PathBuf::from("-"))] } else { folders::expand(&command.files) };
+    for listed in inputs {
+        match listed.and_then(|path| InputFile::read(&path, command.max_input_bytes)) {
             Ok(file) if command.lines => file.lines().try_for_each(|line| session.answer(line, console))?,
             Ok(file) => session.answer(file.whole(), console)?,
             Err(error) => console.report(&error),
