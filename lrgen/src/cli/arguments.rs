@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -177,6 +178,9 @@ pub(super) struct Parse {
     /// Parse by recursive descent over the grammar's third normal form, and not by the table
     #[arg(long, conflicts_with = "recover")]
     pub(super) top_down: bool,
+    /// How many files to parse at once; the output is the same [default: the number of processors]
+    #[arg(short, long, value_name = "N")]
+    pub(super) jobs: Option<NonZeroUsize>,
     /// How deep the parser's stack may grow [default: 16777216]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_depth: Option<usize>,

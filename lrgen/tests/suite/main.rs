@@ -23,6 +23,7 @@ mod operators;
 mod optimize;
 mod output_sizes;
 mod outputs;
+mod parallel;
 mod phrases;
 mod phrases_indented;
 mod precedence;

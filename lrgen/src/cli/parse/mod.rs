@@ -1,17 +1,21 @@
 //! `lrgen parse`.
 
+mod audience;
 mod emulated;
 mod folders;
 pub(super) mod input;
+mod parallel;
 mod print;
 pub(super) mod refusal;
+mod relay;
 mod session;
 mod spelled;
 mod trace;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use lrrt::{Parser, Table};
+use lrrt::{Parser, Start, Table};
 
 use super::arguments::{Parse, TreeFormat};
 use super::files::{self, TableFile};
@@ -22,7 +26,6 @@ use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::{Grammar, Limits, Options, pipeline};
 use emulated::Emulated;
-use input::InputFile;
 use session::Session;
 use spelled::Spellings;
 use trace::Tracer;
@@ -37,27 +40,27 @@ pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Out
     let grammar = grammar.filter(|_| command.top_down);
     let prepared = grammar.as_ref().and_then(|grammar| pipeline::prepare(&grammar.model, &options, &mut Vec::new()));
     let nf2 = prepared.as_ref().map(|prepared| Nf2::new(Nf1::new(&prepared.bnf)));
-    let emulated =
+    let emulated = || {
         grammar.as_ref().zip(prepared.as_ref()).zip(nf2.as_ref()).map(|((Grammar { model, .. }, prepared), nf2)| {
             Emulated { parser: TopDown::new(nf2, model.lookahead), model, silent: prepared.lowered.meanings.next_id() }
-        });
-    let mut session = Session {
+        })
+    };
+    if !command.tokens && !table.has_lexer() {
+        let path = command.parser.display();
+        return Err(Failure::Usage(format!("{path} has no lexer: give token names, with `--tokens`")));
+    }
+    let start = command.start.as_ref().map(|name| start(&table, name)).transpose()?;
+    let new_session = || Session {
         command,
-        parser: parser(command, &table)?,
-        emulated,
+        parser: parser(&table, start, command.max_depth),
+        emulated: emulated(),
         spellings: command.tokens.then(|| Spellings::new(&table)),
         tracer: command.trace.then(|| Tracer::new(&table)),
         format: command.format.unwrap_or(if command.lines { TreeFormat::Sexp } else { TreeFormat::Tree }),
     };
     let inputs = if command.files.is_empty() { vec![Ok(PathBuf::from("-"))] } else { folders::expand(&command.files) };
-    for listed in inputs {
-        match listed.and_then(|path| InputFile::read(&path, command.max_input_bytes)) {
-            Ok(file) if command.lines => file.lines().try_for_each(|line| session.answer(line, console))?,
-            Ok(file) => session.answer(file.whole(), console)?,
-            Err(error) => console.report(&error),
-        }
-    }
-    Ok(())
+    let jobs = command.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    parallel::answer_all(&inputs, jobs, new_session, console)
 }
 
 fn open(command: &Parse, options: &Options, console: &mut Console) -> Result<(TableFile, Option<Grammar>), Failure> {
@@ -73,24 +76,20 @@ fn open(command: &Parse, options: &Options, console: &mut Console) -> Result<(Ta
     Ok((TableFile::Read(built.bytes().to_vec()), Some(grammar)))
 }
 
-fn parser<'t>(command: &Parse, table: &'t Table<'t>) -> Result<Parser<'t>, Failure> {
-    if !command.tokens && !table.has_lexer() {
-        return Err(Failure::Usage(format!(
-            "{} has no lexer: give token names, with `--tokens`",
-            command.parser.display()
-        )));
-    }
-    let mut parser = Parser::new(table);
-    if let Some(name) = &command.start {
+fn start(table: &Table<'_>, name: &str) -> Result<Start, Failure> {
+    table.start(name).ok_or_else(|| {
         let known = list(table.starts().map(|start| format!("`{}`", table.name(start.kind()))), "and", 20);
-        parser.set_start(
-            table
-                .start(name)
-                .ok_or_else(|| Failure::Usage(format!("`{name}` is not a start symbol; the table has {known}")))?,
-        );
+        Failure::Usage(format!("`{name}` is not a start symbol; the table has {known}"))
+    })
+}
+
+fn parser<'t>(table: &'t Table<'t>, start: Option<Start>, max_depth: Option<usize>) -> Parser<'t> {
+    let mut parser = Parser::new(table);
+    if let Some(start) = start {
+        parser.set_start(start);
     }
-    if let Some(depth) = command.max_depth {
+    if let Some(depth) = max_depth {
         parser.set_depth_limit(depth);
     }
-    Ok(parser)
+    parser
 }

@@ -4,14 +4,16 @@ use std::io::Write;
 
 use lrrt::{ParseError, Parser, Repair, Sink, TreeBuilder};
 
+use super::audience::Audience;
 use super::emulated::Emulated;
-use super::input::Input;
+use super::folders::Listed;
+use super::input::{Input, InputFile};
 use super::print;
 use super::refusal::Refusal;
 use super::spelled::Spellings;
 use super::trace::Tracer;
 use crate::cli::arguments::{Parse, TreeFormat};
-use crate::cli::{Console, Outcome, Status};
+use crate::cli::{Outcome, Status};
 
 pub(super) struct Session<'a> {
     pub(super) command: &'a Parse,
@@ -37,13 +39,23 @@ impl Session<'_> {
         }
     }
 
-    pub(super) fn answer(&mut self, input: Input<'_>, console: &mut Console) -> Outcome {
+    pub(super) fn answer_file(&mut self, listed: &Listed, audience: &mut impl Audience) -> Outcome {
+        match listed.as_ref().map(|path| InputFile::read(path, self.command.max_input_bytes)) {
+            Ok(Ok(file)) if self.command.lines => file.lines().try_for_each(|line| self.answer(line, audience))?,
+            Ok(Ok(file)) => self.answer(file.whole(), audience)?,
+            Ok(Err(errors)) => audience.report(&errors),
+            Err(errors) => audience.report(errors),
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, input: Input<'_>, audience: &mut impl Audience) -> Outcome {
         let mut builder = TreeBuilder::new(self.parser.table());
         let result = match self.tracer.take() {
             Some(tracer) => {
                 let mut sink = (builder, tracer);
                 let result = self.parse(input.text, &mut sink);
-                console.out.write_all(sink.1.finish(result.as_ref().err()).as_bytes())?;
+                audience.out().write_all(sink.1.finish(result.as_ref().err()).as_bytes())?;
                 (builder, self.tracer) = (sink.0, Some(sink.1));
                 result
             }
@@ -58,16 +70,16 @@ impl Session<'_> {
         let is_answered = self.command.lines
             && (self.format == TreeFormat::Json || self.format == TreeFormat::Sexp && tree.is_none());
         for refusal in &refusals {
-            console.set_status(Status::Refused);
+            audience.set_status(Status::Refused);
             if !is_answered {
-                console.complain(Status::Refused, &refusal.render(input, console.colour));
+                audience.complain(Status::Refused, &refusal.render(input, audience.colour()));
             }
         }
         match (self.format, &tree) {
-            (TreeFormat::Json, _) => print::json(&mut console.out, input, tree.as_ref(), &refusals)?,
-            (TreeFormat::Tree, Some(tree)) => print::indented(&mut console.out, input, tree)?,
-            (TreeFormat::Sexp, Some(tree)) => print::sexp(&mut console.out, input, tree)?,
-            (TreeFormat::Sexp, None) if self.command.lines => print::error_line(&mut console.out, &refusals[0].error)?,
+            (TreeFormat::Json, _) => print::json(audience.out(), input, tree.as_ref(), &refusals)?,
+            (TreeFormat::Tree, Some(tree)) => print::indented(audience.out(), input, tree)?,
+            (TreeFormat::Sexp, Some(tree)) => print::sexp(audience.out(), input, tree)?,
+            (TreeFormat::Sexp, None) if self.command.lines => print::error_line(audience.out(), &refusals[0].error)?,
             _ => {}
         }
         Ok(())
