@@ -1,4 +1,5 @@
 //! What the benchmarks share: real input, and a fair way to time them.
 
 pub mod corpus;
+pub mod processor;
 pub mod race;

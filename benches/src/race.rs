@@ -2,15 +2,21 @@
 //!
 //! Criterion times one after the other, which a noisy machine distorts. So the ratios come from rounds in which the
 //! contenders take turns.
+//!
+//! `BENCH_ROUNDS=N` sets the most rounds; 1 only checks every contender. `BENCH_CRITERION=1` adds Criterion's own
+//! measurements, which take far longer. An argument chooses the races that have it in their titles.
 
+use std::sync::Once;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, Throughput};
 
+use crate::processor;
+
 const MOST_ROUNDS: usize = 31;
-const FEWEST_ROUNDS: usize = 5;
-/// After this long, a race ends as soon as it has had its fewest rounds.
-const PATIENCE: Duration = Duration::from_secs(20);
+const FEWEST_ROUNDS: usize = 3;
+/// A contender that has had this many seconds, and its fewest rounds, sits out the rest.
+const PATIENCE: f64 = 1.5;
 
 /// A name, and one pass over the input that says whether the result was right.
 pub struct Contender<'a> {
@@ -23,6 +29,11 @@ impl<'a> Contender<'a> {
         Contender { name: name.into(), pass: Box::new(pass) }
     }
 
+    /// One that must accept each input. It owns them, so that it finds none in the cache from another's turn.
+    pub fn each<T: 'a>(name: &str, mut inputs: Vec<T>, mut accepts: impl FnMut(&mut T) -> bool + 'a) -> Self {
+        Contender::new(name, move || inputs.iter_mut().all(&mut accepts))
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -32,46 +43,70 @@ impl<'a> Contender<'a> {
         (self.pass)()
     }
 
-    fn run(&mut self) {
+    /// Makes one pass, which must be right.
+    pub fn run(&mut self) {
         assert!(self.passes(), "{} got a wrong result", self.name);
     }
 }
 
-/// Lets Criterion time each contender, and then has them [take turns](take_turns), unless its filter chose none.
+/// Has the contenders [take turns](take_turns), after Criterion has timed each if it was asked to.
 pub fn race(criterion: &mut Criterion, title: &str, size: Throughput, mut contenders: Vec<Contender<'_>>) -> String {
-    let mut group = criterion.benchmark_group(title);
-    group.throughput(size.clone()).sample_size(10);
-    group.warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    let mut is_selected = false;
-    for contender in &mut contenders {
-        group.bench_function(contender.name.clone(), |bencher| {
-            is_selected = true;
-            bencher.iter(|| contender.run());
-        });
+    if std::env::var_os("BENCH_CRITERION").is_some() {
+        let mut group = criterion.benchmark_group(title);
+        group.throughput(size.clone()).sample_size(10);
+        group.warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
+        for contender in &mut contenders {
+            group.bench_function(contender.name.clone(), |bencher| bencher.iter(|| contender.run()));
+        }
+        group.finish();
     }
-    group.finish();
-    if is_selected { take_turns(title, size, contenders) } else { String::new() }
+    take_turns(title, size, contenders)
 }
 
 /// Gives a table row for each contender: its speed, and its time over the first one's, as medians over the rounds.
 pub fn take_turns(title: &str, size: Throughput, mut contenders: Vec<Contender<'_>>) -> String {
-    let mut seconds = vec![Vec::new(); contenders.len()];
-    let began = Instant::now();
-    for round in 0..MOST_ROUNDS {
-        if round >= FEWEST_ROUNDS && began.elapsed() > PATIENCE {
-            break;
-        }
-        for (contender, seconds) in contenders.iter_mut().zip(&mut seconds) {
-            let start = Instant::now();
-            contender.run();
-            seconds.push(start.elapsed().as_secs_f64());
-        }
+    static HEADING: Once = Once::new();
+    if !is_chosen(title) {
+        return String::new();
     }
+    HEADING.call_once(|| println!("Processor: {}\n", processor::name()));
+    let seconds = time_rounds(&mut contenders);
     let row = |(contender, own): (&Contender<'_>, &Vec<f64>)| {
         let ratio = median(own.iter().zip(&seconds[0]).map(|(own, first)| own / first));
         format!("| {title} | {} | {} | {ratio:.2}× |\n", contender.name, speed(&size, median(own.iter().copied())))
     };
     contenders.iter().zip(&seconds).map(row).collect()
+}
+
+/// Whether the command line asks for the race called `title`.
+pub fn is_chosen(title: &str) -> bool {
+    let filter = std::env::args().nth(1).filter(|argument| !argument.starts_with('-'));
+    filter.is_none_or(|filter| title.contains(&filter))
+}
+
+/// The seconds of each pass of each contender.
+fn time_rounds(contenders: &mut [Contender<'_>]) -> Vec<Vec<f64>> {
+    let wants_more = |own: &Vec<f64>| own.len() < FEWEST_ROUNDS || own.iter().sum::<f64>() < PATIENCE;
+    let mut seconds = vec![Vec::new(); contenders.len()];
+    for _ in 0..most_rounds() {
+        if !seconds.iter().any(wants_more) {
+            break;
+        }
+        for (index, (contender, own)) in contenders.iter_mut().zip(&mut seconds).enumerate() {
+            // Every ratio needs the first one's time in the same round.
+            if index == 0 || wants_more(own) {
+                let start = Instant::now();
+                contender.run();
+                own.push(start.elapsed().as_secs_f64());
+            }
+        }
+    }
+    seconds
+}
+
+fn most_rounds() -> usize {
+    let Ok(given) = std::env::var("BENCH_ROUNDS") else { return MOST_ROUNDS };
+    given.parse().ok().filter(|&rounds| rounds > 0).expect("BENCH_ROUNDS is a positive number")
 }
 
 fn speed(size: &Throughput, seconds: f64) -> String {
