@@ -65,10 +65,18 @@ corpus:
 	benches/prepare.sh
 	benches/corpus.sh
 
-# The tools and the rules that the benchmarks' peers are generated from.
+# The tools and the rules that the benchmarks' peers are generated from, and the released runtime.
 peers:
 	benches/prepare.sh
 	benches/rules.sh
+	benches/released.sh
 
-bench: peers corpus
+.PHONY: bench-tables
+
+# The tables for speed and for size that the benchmarks time.
+bench-tables: peers corpus
+	$(CARGO) run --release --manifest-path benches/Cargo.toml --bin tables
+
+# BENCH_ROUNDS=1 only checks each contender. BENCH_CRITERION=1 adds Criterion's measurements.
+bench: bench-tables
 	$(CARGO) bench --manifest-path benches/Cargo.toml

@@ -4,18 +4,35 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use lrgen_benches::corpus;
 use lrgen_benches::race::{Contender, race};
-use lrrt::{MappedTable, Parser};
+use lrgen_benches::released;
+use lrgen_benches::tables::Variant;
 
 const LINE: &str = r#"local total = price * (1 + rates["vat"]) -- gross"#;
+/// One start is too short to time, and would pay for the caches that the contender before it emptied.
+const STARTS: u64 = 100;
 
 fn main() {
     let criterion = &mut Criterion::default().configure_from_args();
-    let path = corpus::project().join("tables/lua.lrt");
-    let lrrt =
-        || MappedTable::open(&path).is_ok_and(|file| Parser::new(file.table()).recognize(black_box(LINE)).is_ok());
-    let lalrpop = || peers::lalrpop::lua_with_own_lexer(black_box(LINE));
-    let contenders = vec![Contender::new("lrrt", lrrt), Contender::new("LALRPOP, own lexer", lalrpop)];
-    print!("{}", race(criterion, "Lua start-up", Throughput::Elements(1), contenders));
+    let mut contenders = Vec::from([Variant::Default, Variant::SpeedOnText, Variant::Size].map(ours));
+    if let Some(path) = released::table_path("lua") {
+        contenders.push(starts(released::NAME, move |line| {
+            let file = lrrt_released::MappedTable::open(&path);
+            file.is_ok_and(|file| lrrt_released::Parser::new(file.table()).recognize(line).is_ok())
+        }));
+    }
+    contenders.push(starts("LALRPOP, own lexer", peers::lalrpop::lua_with_own_lexer));
+    print!("{}", race(criterion, "Lua start-up", Throughput::Elements(STARTS), contenders));
+}
+
+fn ours(variant: Variant) -> Contender<'static> {
+    let path = variant.path("lua");
+    starts(variant.label(), move |line| {
+        let file = lrrt::MappedTable::open(&path).expect("run `make bench-tables` first");
+        lrrt::Parser::new(file.table()).recognize(line).is_ok()
+    })
+}
+
+fn starts(name: &str, accepts: impl Fn(&str) -> bool + 'static) -> Contender<'static> {
+    Contender::new(name, move || (0..STARTS).all(|_| accepts(black_box(LINE))))
 }

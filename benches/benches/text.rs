@@ -1,10 +1,13 @@
 //! From text in memory to acceptance. The last rows show the limits: our lexer alone, and a parser written by hand.
+//!
+//! Every contender gets only the files that the table for speed was not trained on.
 
 use criterion::Criterion;
-use lrgen_benches::corpus;
 use lrgen_benches::race::{Contender, race};
-use lrrt::{Lexer, Parser};
-use peers::bison::{self, Text, TextParser};
+use lrgen_benches::tables::Variant;
+use lrgen_benches::{corpus, ours, released, with_bison};
+use lrrt::Lexer;
+use peers::bison::{self, TextParser};
 use peers::grmtools::Grmtools;
 
 type Accepts = fn(&[u8]) -> bool;
@@ -58,37 +61,35 @@ fn main() {
 
 fn text(criterion: &mut Criterion, language: &Language) -> String {
     let id = language.name.to_lowercase();
-    let file = corpus::table(&id);
-    let table = file.table();
     for (texts, is_valid) in [(language.valid, true), (language.invalid, false)] {
         for text in texts {
-            for mut parser in parsers(language, table, &[text.to_vec()]) {
+            for mut parser in parsers(language, &[text.to_vec()]) {
                 assert_eq!(parser.passes(), is_valid, "{} on `{}`", parser.name(), text.escape_ascii());
             }
         }
     }
-    let files = corpus::files(&id);
-    let mut contenders = parsers(language, table, &files);
+    let files = corpus::held_out(corpus::files(&id));
+    let file = corpus::table(&id);
+    let table = file.table();
+    let mut contenders = parsers(language, &files);
     let lex = || files.iter().all(|text| Lexer::new(table, text).all(|token| token.is_ok()));
     contenders.push(Contender::new("lrrt's Lexer alone", lex));
     race(criterion, &format!("{} text", language.name), corpus::bytes(&files), contenders)
 }
 
-fn parsers<'a>(language: &'a Language, table: &'a lrrt::Table<'a>, files: &'a [Vec<u8>]) -> Vec<Contender<'a>> {
-    // Each has its own copy of the input, so that none finds it in the cache from another's turn.
-    fn each<'a, T: 'a>(name: &str, mut copy: Vec<T>, mut accepts: impl FnMut(&mut T) -> bool + 'a) -> Contender<'a> {
-        Contender::new(name, move || copy.iter_mut().all(&mut accepts))
+fn parsers<'a>(language: &'a Language, files: &[Vec<u8>]) -> Vec<Contender<'a>> {
+    let id = language.name.to_lowercase();
+    let mut all = Vec::new();
+    for variant in [Variant::Default, Variant::SpeedOnText, Variant::Size] {
+        all.extend(ours::warm_and_first(&id, variant, files, ours::recognize));
     }
-    let mut parser = Parser::new(table);
-    let mut all = vec![each("lrrt", files.to_vec(), move |text| parser.recognize(text).is_ok())];
-    for (lexer, builds) in [("flex -Cf", language.flex), ("re2c", language.re2c)] {
-        for (level, bison) in builds {
-            let texts = files.iter().map(|text| Text::new(text)).collect();
-            all.push(each(&format!("Bison + {lexer}, {level}"), texts, move |text| bison.accepts(text)));
-        }
+    all.extend(released::recognize(&id, files));
+    all.extend(with_bison::text("flex -Cf", language.flex, files));
+    all.extend(with_bison::text("re2c", language.re2c, files));
+    all.push(Contender::each("LALRPOP + logos", files.to_vec(), |text| (language.lalrpop)(text)));
+    all.push(Contender::each("grmtools + logos", files.to_vec(), |text| language.grmtools.accepts(text)));
+    if let Some((name, accepts)) = language.by_hand {
+        all.push(Contender::each(name, files.to_vec(), move |text| accepts(text)));
     }
-    all.push(each("LALRPOP + logos", files.to_vec(), |text| (language.lalrpop)(text)));
-    all.push(each("grmtools + logos", files.to_vec(), |text| language.grmtools.accepts(text)));
-    all.extend(language.by_hand.map(|(name, accepts)| each(name, files.to_vec(), move |text| accepts(text))));
     all
 }

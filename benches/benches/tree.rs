@@ -1,4 +1,4 @@
-//! From text in memory to a tree, against tree-sitter. Both keep their parser, and allocate and free each tree.
+//! From text in memory to a tree, against the released runtime and tree-sitter. All allocate and free each tree.
 //!
 //! The work is not quite the same: tree-sitter has its own grammars, and its trees also hold comments, lines and
 //! columns, and what it needs to parse again after an edit.
@@ -7,8 +7,9 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use criterion::Criterion;
-use lrgen_benches::corpus;
 use lrgen_benches::race::{Contender, race};
+use lrgen_benches::tables::Variant;
+use lrgen_benches::{corpus, ours, released};
 use lrrt::Parser;
 use peers::tree_sitter::TreeSitter;
 
@@ -35,14 +36,14 @@ fn tree(criterion: &mut Criterion, language: &str, mut tree_sitter: TreeSitter) 
     }
     let note = format!(
         "{language}: {:.1} bytes of heap for each of our {nodes} nodes and tokens, spare capacity included. \
-         Tree-sitter refuses {} files, which both sides leave out.",
+         Tree-sitter refuses {} files, which all sides leave out.",
         bytes as f64 / nodes as f64,
         refused.len(),
     );
-    let contenders = vec![
-        Contender::new("lrrt", || files.iter().all(|text| std::hint::black_box(parser.parse_tree(text)).is_ok())),
-        Contender::new("tree-sitter", || files.iter().all(|text| tree_sitter.accepts(text))),
-    ];
+    released::assert_same_trees(&id, &files);
+    let mut contenders = Vec::from(ours::warm_and_first(&id, Variant::Default, &files, ours::tree));
+    contenders.extend(released::tree(&id, &files));
+    contenders.push(Contender::each("tree-sitter", files.clone(), |text| tree_sitter.accepts(text)));
     (race(criterion, &format!("{language} tree"), corpus::bytes(&files), contenders), note)
 }
 

@@ -1,0 +1,39 @@
+//! Builds the tables for speed and for size that the races time. They are files, so that a race need not link lrgen.
+
+use lrgen::{Diagnostics, Grammar, Optimize, Options};
+use lrgen_benches::corpus;
+use lrgen_benches::tables::Variant;
+use lrrt::Kind;
+
+fn main() -> Result<(), Diagnostics> {
+    for language in ["json", "lua"] {
+        let texts = corpus::for_training(corpus::files(language));
+        build(language, Variant::SpeedOnText, &for_speed(texts, Vec::new()))?;
+        build(language, Variant::Size, &optimized(Optimize::Size))?;
+    }
+    for language in ["lua", "sql", "c11"] {
+        let files = corpus::for_training(corpus::settled_kinds(language));
+        let tokens = files.iter().map(|kinds| kinds.iter().map(|&kind| Kind(kind.into())).collect()).collect();
+        build(language, Variant::SpeedOnTokens, &for_speed(Vec::new(), tokens))?;
+    }
+    Ok(())
+}
+
+/// The one place where training input reaches lrgen. `Options` has no field for it yet.
+fn for_speed(_training: Vec<Vec<u8>>, _training_tokens: Vec<Vec<Kind>>) -> Options {
+    optimized(Optimize::Speed)
+}
+
+fn optimized(optimize: Optimize) -> Options {
+    let mut options = Options::default();
+    options.optimize = optimize;
+    options
+}
+
+fn build(language: &str, variant: Variant, options: &Options) -> Result<(), Diagnostics> {
+    let built = Grammar::load(corpus::project().join(format!("grammars/{language}.lrg")))?.build_with(options)?;
+    let path = variant.path(language);
+    std::fs::create_dir_all(path.parent().expect("the path has a folder")).expect("the folder can be made");
+    println!("{}: {} bytes", path.file_name().unwrap_or_default().display(), built.bytes().len());
+    built.write(path)
+}
