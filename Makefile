@@ -71,7 +71,7 @@ peers:
 	benches/rules.sh
 	benches/released.sh
 
-.PHONY: bench-tables
+.PHONY: bench-tables instructions
 
 # The tables for speed and for size that the benchmarks time.
 bench-tables: peers corpus
@@ -80,3 +80,7 @@ bench-tables: peers corpus
 # BENCH_ROUNDS=1 only checks each contender. BENCH_CRITERION=1 adds Criterion's measurements.
 bench: bench-tables
 	$(CARGO) bench --manifest-path benches/Cargo.toml
+
+# Needs valgrind.
+instructions: bench-tables
+	$(CARGO) bench --manifest-path benches/Cargo.toml --bench instructions
