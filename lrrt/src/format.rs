@@ -63,7 +63,8 @@ pub mod section {
     pub const COLD: usize = 11;
     pub const MODE_NAMES: usize = 12;
     pub const INDENT: usize = 13;
-    pub const COUNT: usize = 14;
+    pub const STEPS: usize = 14;
+    pub const COUNT: usize = 15;
 }
 
 /// Indices of the `u32` words of the indent section.

@@ -42,6 +42,8 @@ mod table;
 mod token;
 mod tree;
 pub mod typed;
+#[cfg(feature = "fast")]
+mod warm;
 
 pub use error::{ErrorKind, ParseError};
 pub use lexer::Lexer;
@@ -55,3 +57,5 @@ pub use table::{LoadError, Start, Table};
 pub use table::{MappedTable, OpenError};
 pub use token::{Field, Kind, Position, Production, Token};
 pub use tree::{Children, Cursor, Grafter, Node, Step, Tree, TreeBuilder};
+#[cfg(feature = "fast")]
+pub use warm::WarmUp;

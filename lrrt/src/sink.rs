@@ -1,5 +1,7 @@
 //! What a parser tells its caller.
 
+#[cfg(feature = "fast")]
+use crate::warm::{notes::Notes, step::Step};
 use crate::{Context, Kind, ParseError, Production, Start, Token};
 
 /// Is told of each shift and reduction, in postfix order. Every method has a default that costs nothing.
@@ -63,10 +65,90 @@ pub trait Sink {
     fn supply(&mut self, next: Token, context: &Context<'_>) -> Option<Token> {
         None
     }
+
+    // The rest is for this crate's own sinks, and not part of the stable API.
+
+    /// Is told all the events of a cached step, unless it says that it is not ready for that one.
+    #[cfg(feature = "fast")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn replay(&mut self, step: Replay<'_>, token: Token) -> Result<bool, Self::Error> {
+        step.tell(self, token).map(|()| true)
+    }
+
+    /// Is told them whether it is ready or not.
+    #[cfg(feature = "fast")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn replay_surely(&mut self, step: Replay<'_>, token: Token) -> Result<(), Self::Error> {
+        step.tell(self, token)
+    }
+
+    /// Runs a hot loop, with itself or with a sink that stands in for it meanwhile.
+    #[cfg(feature = "fast")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn take_run<J: Job>(&mut self, job: J) -> J::Output<Self::Error>
+    where
+        Self: Sized,
+    {
+        job.run(self)
+    }
+
+    #[cfg(feature = "fast")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn wants_trivia(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(feature = "fast")]
+pub trait Job {
+    type Output<E>;
+
+    /// The text, if the tokens are the lexer's.
+    fn text(&self) -> Option<&[u8]>;
+
+    fn run<S: Sink>(self, sink: &mut S) -> Self::Output<S::Error>;
+}
+
+/// A cached step, the words that hold its events, and what a sink has worked out from such steps.
+#[cfg(feature = "fast")]
+pub struct Replay<'a> {
+    pub(crate) step: &'a mut Step,
+    pub(crate) words: &'a [u32],
+    pub(crate) notes: &'a mut Notes,
+}
+
+#[cfg(feature = "fast")]
+impl Replay<'_> {
+    #[inline(always)]
+    pub(crate) fn events(&self) -> &[u32] {
+        self.words.get(self.step.event_range()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn tell<S: Sink + ?Sized>(&self, sink: &mut S, token: Token) -> Result<(), S::Error> {
+        for &event in self.events() {
+            if event == crate::warm::step::SHIFT {
+                sink.shift(token)?;
+            } else {
+                sink.reduce(Production(event >> 8), usize::from(event as u8))?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Sink for () {
     type Error = ParseError;
+
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    fn wants_trivia(&self) -> bool {
+        false
+    }
 }
 
 impl<A: Sink, B: Sink<Error = A::Error>> Sink for (A, B) {
@@ -109,6 +191,12 @@ impl<A: Sink, B: Sink<Error = A::Error>> Sink for (A, B) {
     fn trivia(&mut self, token: Token) {
         self.0.trivia(token);
         self.1.trivia(token);
+    }
+
+    #[cfg(feature = "fast")]
+    #[inline]
+    fn wants_trivia(&self) -> bool {
+        self.0.wants_trivia() || self.1.wants_trivia()
     }
 
     #[inline]

@@ -6,24 +6,24 @@ use crate::table::bytes::{Windows, rarely, u32_at, word};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Dfa<'a> {
-    pub(super) bytes: &'a [u8],
+    pub(crate) bytes: &'a [u8],
     pub(super) mode_names: &'a [u8],
     /// The indent section.
     #[cfg_attr(not(feature = "indent"), allow(dead_code))]
-    pub(super) indent: &'a [u8],
+    pub(crate) indent: &'a [u8],
     /// Each state's bitmap and row, for the quick scan. There are none if transitions are wider than two bytes.
     rows: Windows<'a, { RUN_BITMAP + REACH }>,
     classes: &'a [u8; 256],
     is_wide: bool,
     // States are ordered so that one comparison finds those that need more than a lookup.
-    first_sparse: u32,
+    pub(crate) first_sparse: u32,
     /// How many transitions, from `FINAL` on, end a token.
     finals: u32,
     first_run: u32,
     first_plain: u32,
     modes: usize,
     outcomes: usize,
-    pub(super) state_count: usize,
+    pub(crate) state_count: usize,
     /// Accepted values below this are tokens, and the rest are outcomes.
     pub(crate) tokens: u32,
     /// Tokens below this are for the parser, and the rest are trivia.
@@ -65,7 +65,7 @@ impl<'a> Dfa<'a> {
 
     /// The state for a quick scan. It is dead for each first byte on which an anchor bears.
     #[inline(never)]
-    pub(super) fn start(&self, mode: u32) -> u32 {
+    pub(crate) fn start(&self, mode: u32) -> u32 {
         self.bytes.get(self.modes..).and_then(|starts| word(starts, mode as usize)).unwrap_or(DEAD)
     }
 
@@ -79,7 +79,7 @@ impl<'a> Dfa<'a> {
 
     /// The words of `format::lexer::outcome`, for an accepted value. Where there is none, it is an error of no token.
     #[inline(never)]
-    pub(super) fn outcome(&self, accepted: u32) -> [u32; outcome::WORDS] {
+    pub(crate) fn outcome(&self, accepted: u32) -> [u32; outcome::WORDS] {
         let stored = |index: u32| self.bytes.get(self.outcomes..)?.as_chunks::<4>().0.as_chunks().0.get(index as usize);
         match accepted.checked_sub(self.tokens) {
             Some(index) => stored(index).map_or([0; outcome::WORDS], |words| words.map(u32::from_le_bytes)),
@@ -93,10 +93,16 @@ impl<'a> Dfa<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn accept(&self, state: u32) -> u32 {
+    pub(crate) fn accept(&self, state: u32) -> u32 {
         let accepted =
             if state < self.first_sparse { state.checked_sub(FINAL) } else { u32_at(self.bytes, Self::offset(state)) };
         accepted.unwrap_or(NO_ACCEPT)
+    }
+
+    /// Two ASCII bytes of one class have the same transitions.
+    #[cfg(feature = "fast")]
+    pub(crate) fn class(&self, byte: u8) -> u8 {
+        self.classes[usize::from(byte)]
     }
 
     fn dense_step(&self, state: u32, byte: u8) -> u32 {
@@ -122,7 +128,7 @@ impl<'a> Dfa<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn step(&self, state: u32, byte: u8) -> u32 {
+    pub(crate) fn step(&self, state: u32, byte: u8) -> u32 {
         if state < self.first_sparse {
             return DEAD;
         }
@@ -176,6 +182,13 @@ impl<'a> Dfa<'a> {
                 return (next - FINAL, at + 1);
             }
         }
+    }
+
+    /// One copy of [`scan`](Self::scan) for all that is not the cold parser's loop.
+    #[cfg(any(feature = "fast", feature = "indent"))]
+    #[inline(never)]
+    pub(crate) fn scan_apart(&self, state: u32, text: &[u8], at: usize) -> (u32, usize) {
+        self.scan(state, text, at)
     }
 
     /// Steps through the sparse states inside a character that is not ASCII. It gives `DEAD` if that fails.

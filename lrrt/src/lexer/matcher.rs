@@ -8,6 +8,7 @@ use super::context::Contexts;
 use super::delimited;
 use super::dfa::{Dfa, otherwise};
 use crate::format::lexer::{DEAD, NO_ACCEPT, outcome};
+use crate::table::bytes::push;
 use crate::{ErrorKind, Kind, Token};
 
 /// A lexical error: its cause, and the text at fault as a token of no kind.
@@ -268,9 +269,4 @@ fn add(states: &mut Vec<u32>, state: u32) {
     if !holds(states, state) {
         push(states, state);
     }
-}
-
-#[inline(never)]
-fn push(values: &mut Vec<u32>, value: u32) {
-    values.push(value);
 }

@@ -9,7 +9,7 @@ use super::Dfa;
 use super::matcher::{Fault, Found, Matcher, advance};
 use crate::format::indent;
 use crate::format::lexer::{DEAD, NO_ACCEPT, outcome};
-use crate::table::bytes::word;
+use crate::table::bytes::{u64_at, word};
 use crate::{ErrorKind, Kind, Token};
 
 const FORM_FEED: u8 = 0x0C;
@@ -39,7 +39,7 @@ enum Opening {
 #[derive(Clone, Default)]
 pub(crate) struct Lines {
     levels: Vec<Level>,
-    brackets: usize,
+    pub(crate) brackets: usize,
     /// The offset of the first token of the line that is under way or comes next. `None` before the first.
     first_token: Option<usize>,
     opening: Option<Opening>,
@@ -47,6 +47,8 @@ pub(crate) struct Lines {
     /// The matcher that looks ahead, and its offset.
     scout: Matcher,
     scout_at: usize,
+    /// Whether trivia before the first token changes the mode.
+    scout_has_switched: bool,
 }
 
 fn kind(dfa: &Dfa<'_>, which: usize) -> Kind {
@@ -56,6 +58,9 @@ fn kind(dfa: &Dfa<'_>, which: usize) -> Kind {
 /// Where the next line starts, if `token` ends in a line break and then just blanks and continuations.
 #[inline(never)]
 fn line_after(text: &[u8], token: Token) -> Option<usize> {
+    if text.get(token.span()) == Some(b"\n") {
+        return Some(token.end);
+    }
     let (mut line, mut is_in_comment, mut before) = (None, false, 0);
     for (&byte, at) in text.get(token.span())?.iter().zip(token.start..) {
         match byte {
@@ -147,6 +152,7 @@ impl Lines {
         scout.move_over(dfa, text, &found);
         let (Ok(token) | Err((_, token))) = found.result;
         self.scout_at = token.end;
+        self.scout_has_switched |= found.outcome[outcome::FLAGS] & (outcome::POP | outcome::PUSH) != 0;
         let is_break = token.kind == kind(dfa, indent::NEWLINE) && line_after(text, token).is_some();
         (token.kind.0 >= dfa.terminals || is_break).then_some(token)
     }
@@ -159,23 +165,34 @@ impl Lines {
             scout.reset(dfa);
             self.scout_at = at;
         }
-        scout.mode = mode;
+        (scout.mode, self.scout_has_switched) = (mode, false);
         scout.outer_modes.clear();
+        let mut spaces = 0;
         let may_skip =
             |byte: u8| dfa.indent.get(indent::SKIP_STARTS * 4 + usize::from(byte / 8)).unwrap_or(&0) >> (byte % 8);
         while let Some(&byte) = text.get(at) {
             match byte {
-                b' ' | b'\t' | FORM_FEED => at += 1,
-                b'\n' | b'\r' => (line, at) = (at + 1, at + 1),
+                b' ' => {
+                    let eight = u64_at(text, at).unwrap_or(b' '.into()) ^ u64::from_le_bytes([b' '; 8]);
+                    let count = eight.trailing_zeros() as usize / 8;
+                    (at, spaces) = (at + count, spaces + count);
+                }
+                b'\t' | FORM_FEED => at += 1,
+                b'\n' | b'\r' => (line, at, spaces) = (at + 1, at + 1, 0),
                 _ if may_skip(byte) & 1 == 0 => break,
                 _ => match self.scout(dfa, text, at) {
-                    Some(token) => (line, at) = (line_after(text, token).unwrap_or(line), token.end),
+                    Some(token) => (line, at, spaces) = (line_after(text, token).unwrap_or(line), token.end, 0),
                     None => break,
                 },
             }
         }
         self.first_token = Some(at);
-        self.enter(Width::of(text.get(line..at).filter(|_| at < text.len()).unwrap_or_default()));
+        let margin = text.get(line..at).filter(|_| at < text.len()).unwrap_or_default();
+        self.enter(if margin.len() == spaces {
+            Width { columns: spaces, characters: spaces }
+        } else {
+            Width::of(margin)
+        });
     }
 
     /// The token at `at`, as `Scanner::careful` gives it.
@@ -239,6 +256,14 @@ impl Lines {
         Ok(token)
     }
 
+    /// Where the lexer may go on if nobody wants the trivia that has been looked over: at the next line's first token.
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    pub(crate) fn past_trivia(&self, matcher: &Matcher, at: usize) -> usize {
+        let is_plain = self.dedents == 0 && !self.scout_has_switched && matcher.doomed.is_empty();
+        self.first_token.filter(|_| is_plain).map_or(at, |first| first.max(at))
+    }
+
     fn count_bracket(&mut self, opens: bool, closes: bool) {
         self.brackets = (self.brackets + usize::from(opens)).saturating_sub(usize::from(closes));
     }
@@ -260,7 +285,7 @@ fn scan_and_find(
     expects: &mut dyn FnMut(Kind) -> bool,
 ) -> Found {
     let is_unscanned = stop == (NO_ACCEPT, at) && matcher.doomed.is_empty();
-    let stop = if is_unscanned { dfa.scan(dfa.start(matcher.mode), text, at) } else { stop };
+    let stop = if is_unscanned { dfa.scan_apart(dfa.start(matcher.mode), text, at) } else { stop };
     matcher.find(dfa, text, at, stop, expects)
 }
 

@@ -51,7 +51,7 @@ impl Clone for Driver<'_> {
 }
 
 /// Why the loop ended.
-enum Exit<E> {
+pub(super) enum Exit<E> {
     Paused,
     Fault(Fault),
     /// The token's step halted, or, without a cause, was not tried because others wait.
@@ -102,25 +102,39 @@ impl<'t> Driver<'t> {
         if self.phase == Phase::Fresh {
             self.begin(sink)?;
         }
-        let (cause, token) = loop {
-            match self.run(&self.table.machine, &mut source, sink) {
-                Exit::Paused => return Ok(()),
-                Exit::Fault(fault) => break fault,
-                Exit::Token(token, halt) => match self.wait(token, halt, sink) {
-                    Halt::Waiting => {}
-                    Halt::Accepted => {
-                        self.reset();
-                        return Ok(());
-                    }
-                    Halt::Failed(cause) => break (cause, token),
-                    Halt::Sink(error) => {
-                        self.phase = Phase::Failed;
-                        return Err(error);
-                    }
-                },
+        loop {
+            let exit = self.run(&self.table.machine, &mut source, sink);
+            if let Some(result) = self.conclude(exit, &source, sink) {
+                return result;
             }
+        }
+    }
+
+    /// The parse's result, unless it goes on.
+    #[inline(always)]
+    pub(super) fn conclude<S: Sink>(
+        &mut self,
+        exit: Exit<S::Error>,
+        source: &impl Source,
+        sink: &mut S,
+    ) -> Option<Result<(), S::Error>> {
+        let (cause, token) = match exit {
+            Exit::Paused => return Some(Ok(())),
+            Exit::Fault(fault) => fault,
+            Exit::Token(token, halt) => match self.wait(token, halt, sink) {
+                Halt::Waiting => return None,
+                Halt::Accepted => {
+                    self.reset();
+                    return Some(Ok(()));
+                }
+                Halt::Failed(cause) => (cause, token),
+                Halt::Sink(error) => {
+                    self.phase = Phase::Failed;
+                    return Some(Err(error));
+                }
+            },
         };
-        Err(self.fail(cause, token, source.text()).in_mode(source.mode()).into())
+        Some(Err(self.fail(cause, token, source.text()).in_mode(source.mode()).into()))
     }
 
     /// Tells `sink` of a new parse, and of the reductions that come before any token.
@@ -141,7 +155,12 @@ impl<'t> Driver<'t> {
 
     /// The hot loop. It stands alone so that it has the registers to itself.
     #[inline(never)]
-    fn run<S: Sink>(&mut self, machine: &Machine<'_>, source: &mut impl Source, sink: &mut S) -> Exit<S::Error> {
+    pub(super) fn run<S: Sink>(
+        &mut self,
+        machine: &Machine<'_>,
+        source: &mut impl Source,
+        sink: &mut S,
+    ) -> Exit<S::Error> {
         let (mut head, narrow) = (self.stack.head, machine.narrow);
         let is_quick = narrow.rows_end() > 0 && self.waiting.is_empty();
         loop {

@@ -1,33 +1,47 @@
 //! The parser's public face.
 
+#[cfg(feature = "fast")]
+mod batched;
+#[cfg(feature = "fast")]
+mod cached;
 pub(crate) mod context;
 pub(crate) mod driver;
 mod quick;
 pub(crate) mod source;
 pub(crate) mod stack;
+#[cfg(feature = "fast")]
+mod warming;
 
 use alloc::vec::Vec;
 
 pub use context::Context;
 use driver::{Driver, Phase};
-use source::{Ends, One, Text, Tokens};
+use source::{Ends, One, Tokens};
 
 use crate::lexer::Scanner;
 use crate::{ErrorKind, Kind, ParseError, Sink, Start, Table, Token, Tree, TreeBuilder};
 
-/// A shift-reduce parser over a [`Table`]. Used again, it allocates nothing for valid input of the same depth.
+/// A shift-reduce parser over a [`Table`]. Used again, it allocates nothing for valid input of the same depth,
+/// except for the bounded caches of the feature `fast`, which `set_warm_up` can turn off.
 ///
 /// A clone goes on from the same pushed tokens.
 #[derive(Clone)]
 pub struct Parser<'t> {
     pub(crate) driver: Driver<'t>,
     pub(crate) scanner: Scanner,
+    #[cfg(feature = "fast")]
+    keep: crate::warm::Keep,
 }
 
 impl<'t> Parser<'t> {
     /// A parser for the table's default start symbol.
     pub fn new(table: &'t Table<'t>) -> Self {
-        Parser { driver: Driver::new(table), scanner: Scanner::default() }
+        Parser {
+            driver: Driver::new(table),
+            scanner: Scanner::default(),
+            #[cfg(feature = "fast")]
+            keep: Default::default(),
+        }
     }
 
     /// The table that it runs.
@@ -63,7 +77,10 @@ impl<'t> Parser<'t> {
     fn parse_bytes<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
         self.reset();
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
-        self.driver.drive(Text::new(dfa, &mut self.scanner, text), sink)
+        #[cfg(feature = "fast")]
+        return self.parse_text(dfa, text, sink);
+        #[cfg(not(feature = "fast"))]
+        self.driver.drive(source::Text::new(dfa, &mut self.scanner, text), sink)
     }
 
     /// Says whether `text` is a sentence. It needs memory for the stack only.
@@ -88,6 +105,9 @@ impl<'t> Parser<'t> {
         sink: &mut S,
     ) -> Result<(), S::Error> {
         self.reset();
+        #[cfg(feature = "fast")]
+        return self.parse_listed(tokens.into_iter(), sink);
+        #[cfg(not(feature = "fast"))]
         self.driver.drive(Tokens { tokens: tokens.into_iter().fuse(), end: 0, ends: Ends::default() }, sink)
     }
 

@@ -90,8 +90,19 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The token to parse, and whether the hook supplied it, so that `token` is held.
+    #[inline(always)]
+    pub(super) fn through_hook<S: Sink>(&mut self, token: Token, context: Context<'_>, sink: &mut S) -> (Token, bool) {
+        let context = Context { text: self.text, ..context };
+        if let Some(supplied) = sink.supply(token, &context) {
+            self.held = Some(token);
+            return (supplied, true);
+        }
+        (Token { kind: sink.classify(token, &context), ..token }, false)
+    }
+
     /// Gives the held token back, unless it must be lexed again: the supplied ones may have changed what is expected.
-    fn release(&mut self, held: Token) -> Option<Token> {
+    pub(super) fn release(&mut self, held: Token) -> Option<Token> {
         self.held = None;
         if !self.scanner.matcher.take_back_soft(held.start) {
             return Some(held);
@@ -102,7 +113,7 @@ impl<'a> Text<'a> {
 
     #[cold]
     #[inline(never)]
-    fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
+    pub(super) fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
         let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
         if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
@@ -116,12 +127,7 @@ impl Source for Text<'_> {
             Some(held) => held,
             None => self.lex(driver, sink)?,
         };
-        let context = Context { text: self.text, ..driver.context() };
-        if let Some(supplied) = sink.supply(token, &context) {
-            self.held = Some(token);
-            return Ok(Some(supplied));
-        }
-        Ok(Some(Token { kind: sink.classify(token, &context), ..token }))
+        Ok(Some(self.through_hook(token, driver.context(), sink).0))
     }
 
     #[inline(always)]

@@ -175,7 +175,7 @@ impl Stack {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, state: u32) -> Option<()> {
-        (self.slots.len() < self.limit).then(|| self.slots.push(state))
+        (self.slots.len() < self.limit).then(|| crate::table::bytes::push(&mut self.slots, state))
     }
 
     /// Logs the slot if the stack as it was after the last shift still needs it.

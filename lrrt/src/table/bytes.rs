@@ -27,6 +27,12 @@ pub(crate) fn mask(bits: u32) -> u64 {
     u64::MAX.checked_shr(64 - bits.min(64)).unwrap_or(0)
 }
 
+/// One copy of this serves every path that is not hot.
+#[inline(never)]
+pub(crate) fn push(words: &mut alloc::vec::Vec<u32>, word: u32) {
+    words.push(word);
+}
+
 /// Tells the compiler to lay the path that calls this out of the way.
 #[cold]
 #[inline(always)]

@@ -156,6 +156,10 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         tokens: meta[meta::TOKENS],
         fields: meta[meta::FIELDS],
         error_token: meta[meta::ERROR_TOKEN],
+        #[cfg(feature = "fast")]
+        stored_steps: exact(section::STEPS),
+        #[cfg(feature = "fast")]
+        pool: Default::default(),
     };
     #[cfg(feature = "compact")]
     table.machine.read_packing(exact(section::META));

@@ -33,7 +33,7 @@ pub(crate) struct Machine<'a> {
     rows_end: u32,
     /// States from this code on reduce without a token: some rows, then all that are no rows.
     pub(crate) first_eager: u32,
-    codes_end: u64,
+    pub(crate) codes_end: u64,
     reduce_end: u64,
     cell_width: u32,
     cell_mask: u64,
@@ -260,7 +260,29 @@ impl<'a> Machine<'a> {
         stop: impl FnOnce() -> Option<u64>,
         sink: &mut S,
     ) -> Result<(), S::Error> {
-        sink.reduce(Production(self.production.of(reduction.0)), pop)?;
+        sink.reduce(self.production(reduction), pop)?;
+        self.report_chain(reduction, stop, sink)
+    }
+
+    #[inline(always)]
+    pub(crate) fn production(&self, reduction: Reduction) -> Production {
+        Production(self.production.of(reduction.0))
+    }
+
+    /// What decides its chain and its goto.
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    pub(crate) fn sequel(&self, reduction: Reduction) -> [u32; 3] {
+        [reduction.0 as u32 & self.target_mask, self.column.of(reduction.0), self.chain.of(reduction.0)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn report_chain<S: Sink>(
+        &self,
+        reduction: Reduction,
+        stop: impl FnOnce() -> Option<u64>,
+        sink: &mut S,
+    ) -> Result<(), S::Error> {
         let Some(first) = self.chain.of(reduction.0).checked_sub(1) else { return Ok(()) };
         let stop = stop();
         for index in 0..MAX_CHAIN as u32 {

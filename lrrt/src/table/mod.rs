@@ -37,6 +37,10 @@ pub struct Table<'a> {
     tokens: u32,
     fields: u32,
     error_token: u32,
+    #[cfg(feature = "fast")]
+    pub(crate) stored_steps: &'a [u8],
+    #[cfg(feature = "fast")]
+    pub(crate) pool: crate::warm::Pool,
 }
 
 /// One of a table's start symbols.
@@ -109,6 +113,11 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn is_token(&self, kind: Kind) -> bool {
         kind.0 < self.tokens
+    }
+
+    #[cfg(feature = "fast")]
+    pub(crate) fn token_count(&self) -> u32 {
+        self.tokens
     }
 
     /// Whether `kind` is a token that the parser never sees, such as a comment.

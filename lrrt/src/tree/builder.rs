@@ -5,17 +5,19 @@ use alloc::vec::Vec;
 use super::Tree;
 use super::entry::{DROPPED, Entry, MISSING, SKIPPED};
 use crate::format::mark;
+#[cfg(feature = "fast")]
+use crate::sink::{Job, Replay};
 use crate::{ErrorKind, Kind, ParseError, Production, Sink, Start, Table, Token};
 
 /// Builds a [`Tree`]. [`Parser::parse_tree`](crate::Parser::parse_tree) is the short way to use it.
 #[derive(Clone, Debug)]
 pub struct TreeBuilder<'t> {
-    tree: Tree<'t>,
+    pub(super) tree: Tree<'t>,
     /// For each entry of the parser's stack, the index of its first entry in the tree.
-    firsts: Vec<u32>,
+    pub(super) firsts: Vec<u32>,
     /// The index of the first entry that no stack entry has yet.
-    claimed: u32,
-    last_end: u32,
+    pub(super) claimed: u32,
+    pub(super) last_end: u32,
     root_kind: Kind,
     keeps_trivia: bool,
 }
@@ -194,6 +196,30 @@ impl Sink for TreeBuilder<'_> {
             }
         }
         Ok(())
+    }
+
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    fn take_run<J: Job>(&mut self, job: J) -> J::Output<ParseError> {
+        if self.keeps_trivia || job.text().is_none_or(|text| u32::try_from(text.len()).is_err()) {
+            return job.run(self);
+        }
+        let mut press = super::press::Press::new(self);
+        let output = job.run(&mut press);
+        press.finish();
+        output
+    }
+
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    fn replay_surely(&mut self, step: Replay<'_>, token: Token) -> Result<(), ParseError> {
+        self.note_and_replay(step, token)
+    }
+
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    fn wants_trivia(&self) -> bool {
+        self.keeps_trivia
     }
 
     fn missing(&mut self, token: Token) -> Result<(), ParseError> {

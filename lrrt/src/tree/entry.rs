@@ -5,6 +5,7 @@ use crate::{Field, Kind};
 
 /// `head` is `| skipped | missing | dropped | mark | kind |`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub(super) struct Entry {
     pub(super) head: u32,
     /// A token's start. For a node, the index of the first entry under it, which is where its start is found.
@@ -12,7 +13,7 @@ pub(super) struct Entry {
     pub(super) end: u32,
 }
 
-const KIND_MASK: u32 = (1 << NODE_KIND_BITS) - 1;
+pub(super) const KIND_MASK: u32 = (1 << NODE_KIND_BITS) - 1;
 const MARK_MASK: u32 = (1 << NODE_MARK_BITS) - 1;
 /// A `%bracket`'s literal: it counts for spans, but is nobody's child.
 pub(super) const DROPPED: u32 = 1 << (NODE_KIND_BITS + NODE_MARK_BITS);
@@ -38,6 +39,13 @@ impl Entry {
     #[inline]
     pub(super) fn mark(self) -> u32 {
         self.head >> NODE_KIND_BITS & MARK_MASK
+    }
+
+    /// As [`apply`](Self::apply), for the bits that some marks left on a bare entry. Recovery has not touched it.
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    pub(super) fn apply_bits(&mut self, bits: u32) {
+        self.head |= if self.mark() == mark::NONE { bits } else { bits & DROPPED };
     }
 
     /// The innermost field wins, and what recovery marked stays visible.

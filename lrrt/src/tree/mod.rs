@@ -5,6 +5,10 @@ mod cursor;
 mod entry;
 mod graft;
 mod node;
+#[cfg(feature = "fast")]
+mod press;
+#[cfg(feature = "fast")]
+mod template;
 
 use alloc::vec::Vec;
 

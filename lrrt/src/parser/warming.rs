@@ -1,0 +1,148 @@
+//! Chooses between the cold loop and the warm one, and lends the table's caches to a parse.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::Parser;
+use super::batched::Batched;
+use super::cached::Pulled;
+use super::driver::{Driver, Phase, Source};
+use super::source::{Ends, Text, Tokens};
+use crate::lexer::{Dfa, Fault};
+use crate::warm::lanes::{Lanes, NO_KIND};
+use crate::warm::step::CODE_LIMIT;
+use crate::warm::steps::Steps;
+use crate::warm::{Warm, WarmUp};
+use crate::{Kind, Sink, Token};
+
+/// How many bytes of input repay the cache of steps, and the flat rows for each state of the lexer.
+const BYTES_FOR_STEPS: usize = 48 << 10;
+const BYTES_FOR_A_LEXER_STATE: usize = 512;
+/// What a token of the caller's counts as.
+const BYTES_IN_A_TOKEN: usize = 8;
+
+/// The caller's tokens, until so many have come.
+struct First<'a, T> {
+    source: &'a mut T,
+    left: &'a mut usize,
+}
+
+impl<T: Source> Source for First<'_, T> {
+    #[inline(always)]
+    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        *self.left = left;
+        self.source.next(driver, sink)
+    }
+}
+
+impl Parser<'_> {
+    /// Chooses when it may spend memory on speed. See "Warming up" in the manual.
+    pub fn set_warm_up(&mut self, policy: WarmUp) {
+        self.keep.policy = policy;
+    }
+
+    /// The steps that have been cached, as a section of at most `most` bytes. For `lrgen`, and not part of the stable
+    /// API.
+    #[doc(hidden)]
+    pub fn cached_steps(&mut self, most: usize) -> Vec<u8> {
+        self.borrow_warm(0).map(|warm| warm.steps.stored(most)).unwrap_or_default()
+    }
+
+    /// How many more bytes the table must be given before it warms up.
+    #[inline(always)]
+    fn still_cold_for(&self) -> usize {
+        let table = self.table();
+        match self.keep.policy {
+            _ if table.machine.codes_end >= CODE_LIMIT.into() || table.machine.terminals >= NO_KIND => usize::MAX,
+            WarmUp::Never => usize::MAX,
+            WarmUp::AtOnce => 0,
+            WarmUp::WhenWorthwhile => BYTES_FOR_STEPS.saturating_sub(table.pool.seen()),
+        }
+    }
+
+    /// The caches for a parse of `bytes`, if they are worth having.
+    #[inline(never)]
+    fn borrow_warm(&mut self, bytes: usize) -> Option<Box<Warm>> {
+        let (table, cold_for) = (self.table(), self.still_cold_for());
+        if cold_for > 0 && cold_for < usize::MAX {
+            table.pool.count(bytes);
+        }
+        (cold_for <= bytes).then(|| self.take_warm())
+    }
+
+    #[inline(always)]
+    fn take_warm(&mut self) -> Box<Warm> {
+        let table = self.table();
+        let known = self.keep.own.take().or_else(|| table.pool.take());
+        known.unwrap_or_else(|| Box::new(Warm { steps: Steps::new(table.stored_steps), lanes: None, seen: 0 }))
+    }
+
+    #[inline(never)]
+    fn return_warm(&mut self, warm: Option<Box<Warm>>) {
+        if let Some(warm) = warm {
+            self.keep.own = self.table().pool.offer(warm);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn parse_text<S: Sink>(&mut self, dfa: &Dfa<'_>, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
+        self.driver.begin(sink)?;
+        let mut warm = self.borrow_warm(text.len());
+        let mut source = Text::new(dfa, &mut self.scanner, text);
+        let (driver, is_at_once) = (&mut self.driver, self.keep.policy == WarmUp::AtOnce);
+        let (mut steps, mut lanes, mut seen) = (None, None, 0);
+        if let Some(warm) = &mut warm {
+            (seen, warm.seen) = (warm.seen, warm.seen.wrapping_add(text.len()));
+            if warm.lanes.is_none() && (is_at_once || warm.seen / BYTES_FOR_A_LEXER_STATE >= dfa.state_count) {
+                warm.lanes = Lanes::new(dfa);
+            }
+            (steps, lanes) = (Some(&mut warm.steps), warm.lanes.as_deref_mut());
+        }
+        let mut batched = Batched::new(&mut source, lanes, seen);
+        let result = loop {
+            let exit = match &mut steps {
+                Some(steps) => driver.run_cached(steps, &mut batched, sink),
+                None => driver.run(&driver.table.machine, batched.text, sink),
+            };
+            if let Some(result) = driver.conclude(exit, batched.text, sink) {
+                break result;
+            }
+        };
+        self.return_warm(warm);
+        result
+    }
+
+    /// Their number is not known beforehand, so a parse may warm up on the way.
+    #[inline(always)]
+    pub(super) fn parse_listed<S: Sink>(
+        &mut self,
+        tokens: impl Iterator<Item = Token>,
+        sink: &mut S,
+    ) -> Result<(), S::Error> {
+        let mut tokens = Tokens { tokens: tokens.fuse(), end: 0, ends: Ends::default() };
+        let most = self.still_cold_for().div_ceil(BYTES_IN_A_TOKEN);
+        if most > 0 {
+            let mut left = most;
+            let result = self.driver.drive(First { source: &mut tokens, left: &mut left }, sink);
+            if self.keep.policy == WarmUp::WhenWorthwhile {
+                self.table().pool.count((most - left).saturating_mul(BYTES_IN_A_TOKEN));
+            }
+            if self.driver.phase != Phase::Running {
+                return result;
+            }
+        } else {
+            self.driver.begin(sink)?;
+        }
+        let mut warm = self.take_warm();
+        let mut feed = Pulled { last: Token::new(Kind::END, tokens.end..tokens.end), tokens };
+        let result = loop {
+            let exit = self.driver.run_cached(&mut warm.steps, &mut feed, sink);
+            if let Some(result) = self.driver.conclude(exit, &feed.tokens, sink) {
+                break result;
+            }
+        };
+        self.return_warm(Some(warm));
+        result
+    }
+}
