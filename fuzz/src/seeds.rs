@@ -19,6 +19,13 @@ pub const SMALL: [(&str, &str, &str); 6] = [
 pub static SMALL_TABLES: LazyLock<[Built; SMALL.len()]> =
     LazyLock::new(|| SMALL.map(|(name, source, _)| Grammar::from_source(name, source).unwrap().build().unwrap()));
 
+/// The same with stored steps.
+static FAST_TABLES: LazyLock<[Built; SMALL.len()]> = LazyLock::new(|| {
+    let mut options = Options::default();
+    options.optimize = Optimize::Speed;
+    SMALL.map(|(name, source, _)| Grammar::from_source(name, source).unwrap().build_with(&options).unwrap())
+});
+
 /// The same in the packed layout, with lexers of lists.
 pub static PACKED_TABLES: LazyLock<[Built; SMALL.len()]> = LazyLock::new(|| {
     let mut options = Options::default();
@@ -31,7 +38,7 @@ pub fn of(target: &str, root: &Path) -> Vec<Vec<u8>> {
     let sentences = SMALL.map(|(_, _, sentence)| sentence.as_bytes());
     match target {
         "table" => {
-            let tables = SMALL_TABLES.iter().chain(&*PACKED_TABLES);
+            let tables = SMALL_TABLES.iter().chain(&*PACKED_TABLES).chain(&*FAST_TABLES);
             tables.zip(sentences.into_iter().cycle()).map(|(built, text)| [built.bytes(), text].concat()).collect()
         }
         "recovery" => {

@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::vec::Drain;
 
 use lrrt::format::{checksum, header};
-use lrrt::{Child, Kind, Lexer, ParseError, Parser, Repair, Step, Synthesize, Synthesizer, Table, Token, TreeBuilder};
+use lrrt::{
+    Child, Kind, Lexer, ParseError, Parser, Repair, Step, Synthesize, Synthesizer, Table, Token, TreeBuilder, WarmUp,
+};
 
 /// `input` is a table, as long as its header says, and then a text.
 pub fn run(input: &[u8]) {
@@ -15,7 +17,10 @@ pub fn run(input: &[u8]) {
     let mut bytes = bytes.to_vec();
     repair_checksum(&mut bytes);
     match Table::from_bytes(&bytes) {
-        Ok(table) => use_table(&table, &text[..text.len().min(100)]),
+        Ok(table) => {
+            use_table(&table, &text[..text.len().min(100)]);
+            use_warm(&table, &text[..text.len().min(100)]);
+        }
         Err(error) => drop(error.to_string()),
     }
 }
@@ -56,6 +61,20 @@ fn use_table(table: &Table, text: &[u8]) {
     walk(&mut builder, text);
     let _ = (parser.parse(text, &mut synthesizer), synthesizer.finish());
     let _ = (parser.recover_tokens(tokens(), &mut synthesizer), synthesizer.finish());
+}
+
+/// The warm loops trust what they have worked out from the table. The text is repeated, so that it fills lanes.
+fn use_warm(table: &Table, text: &[u8]) {
+    let (mut parser, mut builder) = (Parser::new(table), TreeBuilder::new(table));
+    parser.set_warm_up(WarmUp::AtOnce);
+    let tokens = super::choose_tokens(&mut parser, &text[..text.len().min(16)]);
+    let text = text.repeat(300usize.div_ceil(text.len().max(1)));
+    for _ in 0..2 {
+        show(parser.parse(&text, &mut builder).map(|()| Vec::new()));
+        walk(&mut builder, &text);
+        show(parser.parse_tokens(tokens.iter().copied(), &mut builder).map(|()| Vec::new()));
+        walk(&mut builder, &text);
+    }
 }
 
 fn show(result: Result<Vec<Repair>, ParseError>) {

@@ -49,4 +49,4 @@ pub use grammar::{Built, Grammar};
 pub use options::Options;
 pub use phrases::operators::{Associativity, Operator};
 pub use phrases::{Language, Match, Pattern, Template};
-pub use table::{Optimize, Statistics};
+pub use table::{Optimize, Statistics, Training};

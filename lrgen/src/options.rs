@@ -3,7 +3,7 @@
 use crate::base::limits::Limits;
 use crate::construct::Method;
 use crate::construct::automaton::OverLimit;
-use crate::table::Optimize;
+use crate::table::{Optimize, Training};
 
 /// What [`Grammar::build_with`](crate::Grammar::build_with) builds. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +13,8 @@ pub struct Options {
     pub method: Method,
     /// Whether to favour a small table or a fast one.
     pub optimize: Optimize,
+    /// What [`Optimize::Speed`] learns from. With nothing, it makes up sentences of the grammar.
+    pub training: Training,
     /// Whether the table also takes a hole for a phrase of any rule, and has every rule as a start.
     pub sentential: bool,
     /// Bounds on the work.

@@ -7,11 +7,12 @@ use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
 use crate::construct::{Method, Prepared, baseline, precedence};
 use crate::explain::conflicts;
+use crate::explain::inputs::sampler;
 use crate::lower::bnf::Bnf;
 use crate::lower::{self, Lowered};
 use crate::options::Options;
 use crate::read::model::Model;
-use crate::table::{self, Statistics, lexer};
+use crate::table::{self, Optimize, Statistics, Training, lexer};
 
 pub(crate) struct Output {
     pub(crate) bytes: Vec<u8>,
@@ -41,7 +42,24 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
     let statistics =
         Statistics { lexer_states: lexer.states, ..table::statistics(options.method, &automaton, &parser) };
     let bytes = or_report(table::write(model, &prepared, &parser, &lexer, &statistics, options.optimize), diagnostics)?;
+    let bytes = match options.optimize {
+        Optimize::Speed if options.training.is_empty() => {
+            table::with_steps(&bytes, &made_up(model, &prepared.bnf), &mut Vec::new())
+        }
+        Optimize::Speed => table::with_steps(&bytes, &options.training, diagnostics),
+        _ => Ok(bytes),
+    };
+    let bytes = or_report(bytes, diagnostics)?;
     Some(Output { bytes, statistics, lowered: prepared.lowered })
+}
+
+/// A few sentences for each production. Where precedence settled a conflict the table may refuse some, which is harmless.
+fn made_up(model: &Model, bnf: &Bnf) -> Training {
+    let mut training = Training::default();
+    for sentence in sampler::sentences(bnf, model.error_token) {
+        training.add_tokens("", sentence.into_iter().map(|token| lrrt::Kind(token.0)));
+    }
+    training
 }
 
 pub(crate) fn prepare(model: &Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Prepared> {

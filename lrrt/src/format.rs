@@ -159,6 +159,9 @@ pub mod special {
     pub const PEEK: u64 = 2;
 }
 
+/// The first word of the steps section. A reader ignores the section if it is another.
+pub const STEPS_VERSION: u32 = 1;
+
 /// The most links in one chain.
 pub const MAX_CHAIN: usize = 64;
 /// The most tokens that one decision looks at.

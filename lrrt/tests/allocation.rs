@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::fs;
 use std::hint::black_box;
 
-use lrrt::{Lexer, Parser, Table, Token, TreeBuilder};
+use lrrt::{Lexer, Parser, Table, Token, TreeBuilder, WarmUp};
 
 thread_local! {
     /// Each thread has its own count, because tests run side by side.
@@ -123,10 +123,14 @@ fn a_long_flat_input_needs_no_more_memory_than_a_short_one() {
     for (language, head, item, tail) in flat {
         let bytes = table_bytes(language);
         let table = Table::from_bytes(&bytes).unwrap();
-        let memory = |items| {
-            let text = format!("{head}{}{tail}", item.repeat(items));
-            bytes_allocated(|| Parser::new(&table).recognize(&text).unwrap())
+        let memory = |items, policy| {
+            let (text, table) = (format!("{head}{}{tail}", item.repeat(items)), table.clone());
+            let mut parser = Parser::new(&table);
+            parser.set_warm_up(policy);
+            bytes_allocated(|| parser.recognize(&text).unwrap())
         };
-        assert_eq!(memory(50_000), memory(3), "{language}");
+        assert_eq!(memory(50_000, WarmUp::Never), memory(3, WarmUp::Never), "{language}");
+        assert_eq!(memory(3, WarmUp::WhenWorthwhile), memory(3, WarmUp::Never), "{language}");
+        assert_eq!(memory(50_000, WarmUp::WhenWorthwhile), memory(10_000, WarmUp::WhenWorthwhile), "{language}");
     }
 }

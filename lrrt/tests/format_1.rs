@@ -15,9 +15,10 @@ const WIDE_LEXER: &[u8] = include_bytes!("format-1/wide-lexer.lrt");
 const LINES: &[u8] = include_bytes!("format-1/lines.lrt");
 const COMPACT: &[u8] = include_bytes!("format-1/compact.lrt");
 const COMPACT_COPIES: &[u8] = include_bytes!("format-1/compact-copies.lrt");
+const STEPS: &[u8] = include_bytes!("format-1/steps.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 10] = [
+const ALL: [(&[u8], u64, u32); 11] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -28,6 +29,7 @@ const ALL: [(&[u8], u64, u32); 10] = [
     (LINES, 0x6256_cf48_b555_17ea, 0xFE),
     (COMPACT, 0xd300_b4bd_ad64_9d1f, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
     (COMPACT_COPIES, 0x7531_7896_5ebc_0ea7, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
+    (STEPS, 0xd463_d0d1_e479_9085, 0),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -308,4 +310,14 @@ fn packed_reductions_with_and_without_their_productions() {
         "1 * - 2 * 3 + 4 * !",
         "s(Add(Mul(Num(1) * Neg(- Mul(Num(2) * Num(3)))) + Num(4)) * !)",
     );
+}
+
+#[cfg(feature = "fast")]
+#[test]
+fn stored_steps() {
+    let table = load(STEPS);
+    let parser = &mut Parser::new(&table);
+    parser.set_warm_up(lrrt::WarmUp::AtOnce);
+    check(parser, "1 + 2 * (3 + 4)", "Add(l:Num(1) + r:Mul(l:Num(2) * r:Add(l:Num(3) + r:Num(4))))");
+    check(parser, "(1 * 2", r#"1:7: unexpected end of input; expected ")", "*" or "+""#);
 }

@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod destination;
 pub(crate) mod diagnostic;
 pub(crate) mod files;
+pub(crate) mod folders;
 pub(crate) mod identifiers;
 pub(crate) mod ids;
 pub(crate) mod limits;

@@ -102,6 +102,9 @@ pub(super) struct Build {
     /// Favour a small table or a fast one
     #[arg(long, value_enum, value_name = "FOR", default_value_t)]
     pub(super) optimize: Optimize,
+    /// Typical input for `--optimize speed` to learn from: a file, or a folder of them
+    #[arg(long, value_name = "PATH")]
+    pub(super) train: Vec<PathBuf>,
     /// Also take `$name:rule` for any phrase of a rule, and make every rule a start
     #[arg(long)]
     pub(super) sentential: bool,
@@ -253,6 +256,9 @@ pub(super) struct Rust {
     /// Favour a small table or a fast one
     #[arg(long, value_enum, value_name = "FOR", default_value_t)]
     pub(super) optimize: Optimize,
+    /// Typical input for `--optimize speed` to learn from: a file, or a folder of them
+    #[arg(long, value_name = "PATH")]
+    pub(super) train: Vec<PathBuf>,
 }
 
 #[derive(Args)]

@@ -19,7 +19,8 @@ pub(super) fn rust(command: &Rust, limits: Limits, console: &mut Console) -> Out
         return Err(Failure::Usage("the module and its table cannot be one file; name the module `.rs`".to_owned()));
     }
     let grammar = files::grammar(&command.grammar, &limits)?;
-    let options = Options { optimize: command.optimize, limits, ..Options::default() };
+    let training = super::build::training(&command.train, command.optimize)?;
+    let options = Options { optimize: command.optimize, training, limits, ..Options::default() };
     for file in [&output].into_iter().chain(&table) {
         file.check(&command.grammar, &grammar)?;
     }

@@ -1,22 +1,25 @@
 //! `lrgen build` and `lrgen check`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use super::arguments::{Build, Check};
 use super::console::with_progress;
 use super::output::{Output, Product};
-use super::{Console, Outcome, files};
+use super::{Console, Failure, Outcome, files};
 use crate::base::text::{count, escape_controls};
 use crate::explain::restrictions;
-use crate::{Limits, Options};
+use crate::{Limits, Optimize, Options, Training};
 
 pub(super) fn build(command: &Build, limits: Limits, console: &mut Console) -> Outcome {
     let output = Output::new(Product::Table, command.output.as_deref(), &command.grammar)?;
     let grammar = files::grammar(&command.grammar, &limits)?;
     output.check(&command.grammar, &grammar)?;
     let Build { method, optimize, sentential, .. } = *command;
-    let built =
-        with_progress(|progress| grammar.build_with(&Options { method, optimize, sentential, limits, progress }))?;
+    let training = training(&command.train, optimize)?;
+    let built = with_progress(|progress| {
+        grammar.build_with(&Options { method, optimize, training, sentential, limits, progress })
+    })?;
     console.warn(built.warnings());
     output.write(built.bytes(), console)?;
     if output.is_file() {
@@ -24,6 +27,18 @@ pub(super) fn build(command: &Build, limits: Limits, console: &mut Console) -> O
         writeln!(console.out, "{}: {states}, {bytes}", output.path.display())?;
     }
     Ok(())
+}
+
+pub(super) fn training(paths: &[PathBuf], optimize: Optimize) -> Result<Training, Failure> {
+    if optimize != Optimize::Speed && !paths.is_empty() {
+        return Err(Failure::Usage("`--train` needs `--optimize speed`".to_owned()));
+    }
+    let mut training = Training::default();
+    paths.iter().try_for_each(|path| training.add_path(path))?;
+    if training.is_empty() && !paths.is_empty() {
+        return Err(Failure::Usage("the folders given to `--train` hold no files".to_owned()));
+    }
+    Ok(training)
 }
 
 pub(super) fn check(command: &Check, limits: Limits, console: &mut Console) -> Outcome {

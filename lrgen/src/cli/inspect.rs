@@ -50,11 +50,13 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
     }
     lines.extend([
         ("parser bytes", size(&PARSER_SECTIONS)),
+        ("step bytes", size(&[section::STEPS])),
         ("lexer bytes", size(&[section::LEXER])),
         ("name bytes", size(&[section::KINDS, section::STRING_ENDS, section::STRINGS])),
         ("cold bytes", size(&[section::COLD])),
         ("file bytes", table.as_bytes().len().to_string()),
     ]);
+    lines.retain(|(name, value)| *name != "step bytes" || value != "0");
     for (name, value) in lines {
         writeln!(console.out, "{name:<16}{}", escape_controls(&value))?;
     }

@@ -4,11 +4,16 @@ pub(crate) mod lexer;
 mod optimize;
 pub(crate) mod pack;
 mod statistics;
+mod training;
 pub(crate) mod write;
 
 pub use optimize::Optimize;
 pub use statistics::Statistics;
+pub use training::Training;
 
+use lrrt::format::section;
+
+use crate::base::diagnostic::Diagnostic;
 use crate::construct::automaton::Automaton;
 use crate::construct::{Method, Prepared};
 use crate::read::model::Model;
@@ -59,4 +64,15 @@ pub(crate) fn write(
     let cold = Cold::new(&prepared.lowered, statistics);
     let cold = if optimize == Optimize::Size { cold.without_grammar() } else { cold };
     write::write(model, parser, lexer, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())
+}
+
+/// The file `bytes` again, with the steps that `training` takes.
+pub(crate) fn with_steps(
+    bytes: &[u8],
+    training: &Training,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Vec<u8>, String> {
+    let table = lrrt::Table::from_bytes(bytes).map_err(|error| error.to_string())?;
+    write::with_section(&table, section::STEPS, &training.steps(&table, diagnostics))
+        .ok_or_else(|| TOO_LARGE.to_owned())
 }

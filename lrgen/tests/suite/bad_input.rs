@@ -123,8 +123,8 @@ fn each_kind_of_bad_table_is_refused_by_name() {
         [LoadError::Empty, LoadError::NotATable]
     );
     assert_eq!(
-        [changed(header::VERSION, 3), changed(header::FEATURES + 1, 1)],
-        [Err(LoadError::NewerVersion(2)), Err(LoadError::UnknownFeatures(256))]
+        [changed(header::VERSION, 3), changed(header::FEATURES + 3, 1)],
+        [Err(LoadError::NewerVersion(2)), Err(LoadError::UnknownFeatures(1 << 24))]
     );
     assert_eq!(Table::from_bytes(&[&good[..], b"\n"].concat()).unwrap_err(), LoadError::Damaged);
     for at in 1..good.len() {

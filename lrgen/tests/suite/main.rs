@@ -42,5 +42,6 @@ mod toml;
 mod top_down;
 mod trace;
 mod transcripts;
+mod warm;
 mod yacc;
 mod yacc_corners;

@@ -112,7 +112,7 @@ fn ebnf_accepts_what_the_same_regular_expression_does() {
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let (ours, theirs) = random_ebnf(&mut rng, 3);
-        let Ok(built) = try_build("test.lrg", &format!("s : {ours} ;")) else { continue };
+        let Some(built) = crate::support::build_if_sound("test.lrg", &format!("s : {ours} ;")) else { continue };
         let (table, regex) = (built.table(), regex::Regex::new(&format!("^({theirs})$")).unwrap());
         for _ in 0..20 {
             // Follow what the parser expects, with an occasional slip.

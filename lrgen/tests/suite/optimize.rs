@@ -11,7 +11,7 @@ use crate::support::{parse, project, tokens};
 
 const OTHERS: [Optimize; 2] = [Optimize::Size, Optimize::Speed];
 
-fn build(grammar: &Grammar, method: Method, optimize: Optimize) -> Option<Built> {
+pub(crate) fn build(grammar: &Grammar, method: Method, optimize: Optimize) -> Option<Built> {
     let mut options = options(method);
     options.optimize = optimize;
     grammar.build_with(&options).ok()
@@ -62,7 +62,7 @@ fn events(table: &Table<'_>, input: &[Token]) -> Vec<Event> {
 }
 
 /// A grammar's file name and text, with each of the things that change how states are packed.
-fn random_source(seed: u64, rng: &mut Rng) -> (Random, &'static str, String) {
+pub(crate) fn random_source(seed: u64, rng: &mut Rng) -> (Random, &'static str, String) {
     let mut grammar = Random::plain(rng);
     match seed % 5 {
         0 => grammar.add_operators(rng),

@@ -55,6 +55,11 @@ fn kind(dfa: &Dfa<'_>, which: usize) -> Kind {
     Kind(word(dfa.indent, which).unwrap_or(0))
 }
 
+/// Whether trivia can start with `byte`. For a space: whether blanks and line breaks are nothing but the rule's own.
+fn may_skip(dfa: &Dfa<'_>, byte: u8) -> bool {
+    dfa.indent.get(indent::SKIP_STARTS * 4 + usize::from(byte / 8)).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
+}
+
 /// Where the next line starts, if `token` ends in a line break and then just blanks and continuations.
 #[inline(never)]
 fn line_after(text: &[u8], token: Token) -> Option<usize> {
@@ -168,8 +173,6 @@ impl Lines {
         (scout.mode, self.scout_has_switched) = (mode, false);
         scout.outer_modes.clear();
         let mut spaces = 0;
-        let may_skip =
-            |byte: u8| dfa.indent.get(indent::SKIP_STARTS * 4 + usize::from(byte / 8)).unwrap_or(&0) >> (byte % 8);
         while let Some(&byte) = text.get(at) {
             match byte {
                 b' ' => {
@@ -179,7 +182,7 @@ impl Lines {
                 }
                 b'\t' | FORM_FEED => at += 1,
                 b'\n' | b'\r' => (line, at, spaces) = (at + 1, at + 1, 0),
-                _ if may_skip(byte) & 1 == 0 => break,
+                _ if !may_skip(dfa, byte) => break,
                 _ => match self.scout(dfa, text, at) {
                     Some(token) => (line, at, spaces) = (line_after(text, token).unwrap_or(line), token.end, 0),
                     None => break,
@@ -259,8 +262,9 @@ impl Lines {
     /// Where the lexer may go on if nobody wants the trivia that has been looked over: at the next line's first token.
     #[cfg(feature = "fast")]
     #[inline(always)]
-    pub(crate) fn past_trivia(&self, matcher: &Matcher, at: usize) -> usize {
-        let is_plain = self.dedents == 0 && !self.scout_has_switched && matcher.doomed.is_empty();
+    pub(crate) fn past_trivia(&self, dfa: &Dfa<'_>, matcher: &Matcher, at: usize) -> usize {
+        let blanks_are_plain = may_skip(dfa, b' ') && matcher.mode == 0 && !self.scout_has_switched;
+        let is_plain = self.dedents == 0 && blanks_are_plain && matcher.doomed.is_empty();
         self.first_token.filter(|_| is_plain).map_or(at, |first| first.max(at))
     }
 

@@ -214,7 +214,7 @@ impl<'a, 'b> Batched<'a, 'b> {
         text.at = token.end;
         #[cfg(feature = "indent")]
         if !wants_trivia && !text.dfa.indent.is_empty() {
-            text.at = text.scanner.lines.past_trivia(&text.scanner.matcher, token.end);
+            text.at = text.scanner.lines.past_trivia(text.dfa, &text.scanner.matcher, token.end);
         }
         self.is_in_block = self.rejoin().is_some();
         Ok(token)

@@ -15,9 +15,10 @@ use crate::warm::steps::Steps;
 use crate::warm::{Warm, WarmUp};
 use crate::{Kind, Sink, Token};
 
-/// How many bytes of input repay the cache of steps, and the flat rows for each state of the lexer.
+/// How many bytes of input repay the cache of steps, the flat row of a lexer's state, and a byte of stored steps.
 const BYTES_FOR_STEPS: usize = 48 << 10;
 const BYTES_FOR_A_LEXER_STATE: usize = 512;
+const BYTES_FOR_A_STORED_BYTE: usize = 2;
 /// What a token of the caller's counts as.
 const BYTES_IN_A_TOKEN: usize = 8;
 
@@ -62,20 +63,27 @@ impl Parser<'_> {
     }
 
     /// The caches for a parse of `bytes`, if they are worth having.
-    #[inline(never)]
+    #[inline(always)]
     fn borrow_warm(&mut self, bytes: usize) -> Option<Box<Warm>> {
-        let (table, cold_for) = (self.table(), self.still_cold_for());
+        let cold_for = self.still_cold_for();
         if cold_for > 0 && cold_for < usize::MAX {
-            table.pool.count(bytes);
+            self.table().pool.count(bytes);
         }
-        (cold_for <= bytes).then(|| self.take_warm())
+        (cold_for <= bytes).then(|| self.take_warm(bytes))
     }
 
-    #[inline(always)]
-    fn take_warm(&mut self) -> Box<Warm> {
+    #[inline(never)]
+    fn take_warm(&mut self, bytes: usize) -> Box<Warm> {
         let table = self.table();
         let known = self.keep.own.take().or_else(|| table.pool.take());
-        known.unwrap_or_else(|| Box::new(Warm { steps: Steps::new(table.stored_steps), lanes: None, seen: 0 }))
+        let mut warm = known.unwrap_or_else(|| Box::new(Warm { steps: Steps::new(), lanes: None, seen: 0 }));
+        warm.seen = warm.seen.wrapping_add(bytes);
+        if !table.stored_steps.is_empty() {
+            let most =
+                if self.keep.policy == WarmUp::AtOnce { usize::MAX } else { warm.seen / BYTES_FOR_A_STORED_BYTE };
+            warm.steps.load(table.stored_steps, most);
+        }
+        warm
     }
 
     #[inline(never)]
@@ -93,7 +101,7 @@ impl Parser<'_> {
         let (driver, is_at_once) = (&mut self.driver, self.keep.policy == WarmUp::AtOnce);
         let (mut steps, mut lanes, mut seen) = (None, None, 0);
         if let Some(warm) = &mut warm {
-            (seen, warm.seen) = (warm.seen, warm.seen.wrapping_add(text.len()));
+            seen = warm.seen.wrapping_sub(text.len());
             if warm.lanes.is_none() && (is_at_once || warm.seen / BYTES_FOR_A_LEXER_STATE >= dfa.state_count) {
                 warm.lanes = Lanes::new(dfa);
             }
@@ -134,7 +142,7 @@ impl Parser<'_> {
         } else {
             self.driver.begin(sink)?;
         }
-        let mut warm = self.take_warm();
+        let mut warm = self.take_warm(tokens.tokens.size_hint().0.max(1).saturating_mul(BYTES_IN_A_TOKEN));
         let mut feed = Pulled { last: Token::new(Kind::END, tokens.end..tokens.end), tokens };
         let result = loop {
             let exit = self.driver.run_cached(&mut warm.steps, &mut feed, sink);

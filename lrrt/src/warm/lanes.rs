@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use super::masks::{add, masks};
 pub(crate) use super::rows::{Accepts, NO_KIND};
 use super::rows::{Rows, SCALE};
+use crate::format::lexer::FINAL;
 use crate::lexer::Dfa;
 use crate::table::bytes::{rarely, u64_at};
 
@@ -54,11 +55,11 @@ pub(crate) struct Filled {
 }
 
 impl Lanes {
-    /// `None` if the kinds do not fit a record.
+    /// `None` if the kinds do not fit a row, or if the dead state is forged to be alive: a block ends with it.
     #[cold]
     #[inline(never)]
     pub(crate) fn new(dfa: &Dfa<'_>) -> Option<Box<Self>> {
-        if dfa.tokens >= NO_KIND {
+        if dfa.tokens >= NO_KIND || dfa.first_sparse < FINAL {
             return None;
         }
         let (rows, mut lanes) = (Rows::new(dfa), Box::<Self>::new_uninit());

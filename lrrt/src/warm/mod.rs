@@ -34,7 +34,7 @@ pub enum WarmUp {
 pub(crate) struct Warm {
     pub(crate) steps: Steps,
     pub(crate) lanes: Option<Box<Lanes>>,
-    /// How many bytes of text it has served.
+    /// How many bytes of input it has served.
     pub(crate) seen: usize,
 }
 

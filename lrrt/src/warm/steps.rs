@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::learn::Learner;
 use super::notes::Notes;
 use super::step::{Step, Window, ending};
+use crate::format::STEPS_VERSION;
 use crate::sink::Replay;
 use crate::table::Machine;
 use crate::table::bytes::{push, rarely};
@@ -27,6 +28,8 @@ pub(crate) struct Steps {
     events: Vec<u32>,
     delegates: Vec<u32>,
     pub(crate) notes: Notes,
+    /// How many words of the table's steps section have been taken in.
+    loaded: usize,
 }
 
 #[inline(never)]
@@ -35,40 +38,51 @@ fn vacant(count: usize) -> Box<[Step]> {
 }
 
 impl Steps {
-    /// `stored` is the table's steps section.
-    pub(crate) fn new(stored: &[u8]) -> Self {
-        let mut steps = Steps {
-            slots: vacant(FEWEST_SLOTS),
-            mask: (FEWEST_SLOTS - 1) * size_of::<Step>(),
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        let (slots, mask) = (vacant(FEWEST_SLOTS), (FEWEST_SLOTS - 1) * size_of::<Step>());
+        Steps {
+            slots,
+            mask,
             turns: 0,
             count: 0,
             events: Vec::new(),
             delegates: Vec::new(),
             notes: Notes::default(),
-        };
-        let mut words = stored.as_chunks::<4>().0;
-        while let Some((record, rest)) = words.split_first_chunk::<7>() {
+            loaded: 1,
+        }
+    }
+
+    /// Takes in the steps of the table's `section`, until it has had `most` bytes of them. Learning one costs several
+    /// times as much, but not every one is needed, so they come in as the input does.
+    #[inline(never)]
+    pub(crate) fn load(&mut self, section: &[u8], most: usize) -> Option<()> {
+        let words = section.as_chunks::<4>().0;
+        (*words.first()? == STEPS_VERSION.to_le_bytes()).then_some(())?;
+        while self.loaded < most / 4 {
+            let (record, rest) = words.get(self.loaded..)?.split_first_chunk::<7>()?;
             let [key_low, key_high, next_low, next_high, first, second, small] = record.map(u32::from_le_bytes);
             let [event_count, ending, pop, reductions] = small.to_le_bytes();
-            let Some((events, rest)) = rest.split_at_checked(event_count.into()) else { break };
+            let events = rest.get(..event_count.into())?;
             let long = |low: u32, high: u32| u64::from(high) << 32 | u64::from(low);
             let (key, next) = (long(key_low, key_high), Window(long(next_low, next_high)));
-            let start = steps.make_room(reductions.into());
-            events.iter().for_each(|&event| push(&mut steps.events, u32::from_le_bytes(event)));
+            let start = self.make_room(reductions.into());
+            events.iter().for_each(|&event| push(&mut self.events, u32::from_le_bytes(event)));
             // Forged steps must still go down the stack, so that the parser's loop ends.
-            let next = if ending == ending::DEEPER { next.surely_unfinished() } else { next };
-            let (pushed, pop) = ([first, second], pop.max(Window(key).is_unfinished().into()));
-            steps.insert(Step { key, next, pushed, events: start << 8 | u32::from(event_count), note: 0, ending, pop });
-            words = rest;
+            let least_pop = u8::from(Window(key).is_unfinished());
+            let (next, pop) = if ending == ending::DEEPER { (next.surely_unfinished(), pop.max(least_pop)) } else { (next, pop) };
+            let pushed = [first, second];
+            self.insert(Step { key, next, pushed, events: start << 8 | u32::from(event_count), note: 0, ending, pop });
+            self.loaded += record.len() + events.len();
         }
-        steps
+        Some(())
     }
 
     /// The bytes of a steps section, in the order in which the steps were met, and at most `most` of them.
     pub(crate) fn stored(&self, most: usize) -> Vec<u8> {
         let mut steps: Vec<&Step> = self.slots.iter().filter(|step| step.key != Step::VACANT.key).collect();
         steps.sort_unstable_by_key(|step| step.events);
-        let mut bytes = Vec::new();
+        let mut bytes = STEPS_VERSION.to_le_bytes().to_vec();
         for step in steps {
             let events = &self.events[step.event_range()];
             if bytes.len() + 4 * (7 + events.len()) > most {

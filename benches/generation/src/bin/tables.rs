@@ -19,9 +19,11 @@ fn main() -> Result<(), Diagnostics> {
     Ok(())
 }
 
-/// The one place where training input reaches lrgen. `Options` has no field for it yet.
-fn for_speed(_training: Vec<Vec<u8>>, _training_tokens: Vec<Vec<Kind>>) -> Options {
-    optimized(Optimize::Speed)
+fn for_speed(texts: Vec<Vec<u8>>, tokens: Vec<Vec<Kind>>) -> Options {
+    let mut options = optimized(Optimize::Speed);
+    texts.into_iter().for_each(|text| options.training.add_text("a text", text));
+    tokens.into_iter().for_each(|kinds| options.training.add_tokens("some tokens", kinds));
+    options
 }
 
 fn optimized(optimize: Optimize) -> Options {

@@ -2,7 +2,6 @@
 
 mod audience;
 mod emulated;
-mod folders;
 pub(super) mod input;
 mod parallel;
 mod print;
@@ -21,6 +20,7 @@ use super::arguments::{Parse, TreeFormat};
 use super::files::{self, TableFile};
 use super::{Console, Failure, Outcome, Status};
 use crate::analyse::top_down::TopDown;
+use crate::base::folders;
 use crate::base::text::list;
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;

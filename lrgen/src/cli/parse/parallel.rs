@@ -11,9 +11,9 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
 
 use super::audience::Audience;
-use super::folders::Listed;
 use super::relay::{Relay, Relayed, relay};
 use super::session::Session;
+use crate::base::folders::Listed;
 use crate::cli::{Console, Outcome, files};
 
 /// How many files may wait to be printed, for each worker.

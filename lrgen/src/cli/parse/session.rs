@@ -6,12 +6,12 @@ use lrrt::{ParseError, Parser, Repair, Sink, TreeBuilder};
 
 use super::audience::Audience;
 use super::emulated::Emulated;
-use super::folders::Listed;
 use super::input::{Input, InputFile};
 use super::print;
 use super::refusal::Refusal;
 use super::spelled::Spellings;
 use super::trace::Tracer;
+use crate::base::folders::Listed;
 use crate::cli::arguments::{Parse, TreeFormat};
 use crate::cli::{Outcome, Status};
 

@@ -21,12 +21,13 @@ pub struct BuildScript {
     grammar: PathBuf,
     name: Option<String>,
     options: Options,
+    training: Vec<PathBuf>,
 }
 
 impl BuildScript {
     /// For the grammar at `path`, relative to the package's folder.
     pub fn new(path: impl AsRef<Path>) -> Self {
-        BuildScript { grammar: path.as_ref().to_owned(), name: None, options: Options::default() }
+        BuildScript { grammar: path.as_ref().to_owned(), name: None, options: Options::default(), training: Vec::new() }
     }
 
     /// Names the files. The default is the grammar's name without its extension.
@@ -45,6 +46,12 @@ impl BuildScript {
         self
     }
 
+    /// Builds for [speed](Optimize::Speed), and learns from a file of typical input, or from a folder of them.
+    pub fn train(mut self, path: impl AsRef<Path>) -> Self {
+        self.training.push(path.as_ref().to_owned());
+        self.optimize(Optimize::Speed)
+    }
+
     /// Writes the files. It tells Cargo, on standard output, of warnings and of the files to watch.
     pub fn run(&self) -> Result<(), Diagnostics> {
         let folder = std::env::var_os("OUT_DIR")
@@ -52,7 +59,12 @@ impl BuildScript {
         println!("cargo::rerun-if-changed={}", self.grammar.display());
         let grammar = Grammar::load_with(&self.grammar, &self.options.limits)?;
         grammar.imports().iter().for_each(|import| println!("cargo::rerun-if-changed={}", import.display()));
-        let built = grammar.build_with(&self.options)?;
+        let mut options = self.options.clone();
+        for path in &self.training {
+            println!("cargo::rerun-if-changed={}", path.display());
+            options.training.add_path(path)?;
+        }
+        let built = grammar.build_with(&options)?;
         built.warnings().to_string().lines().for_each(|line| println!("cargo::warning={line}"));
         let name = self
             .name

@@ -34,6 +34,17 @@ pub(crate) struct Sampler<'a> {
     detours: usize,
 }
 
+/// Sentences of the first start symbol: one for each production, and then a second round. None has `avoided`.
+pub(crate) fn sentences(bnf: &Bnf, avoided: Option<TokenId>) -> Vec<Vec<TokenId>> {
+    let shortest = Shortest::new(bnf, avoided);
+    let mut sampler = Sampler::new(bnf, &shortest);
+    let made =
+        bnf.productions.ids().chain(bnf.productions.ids()).filter_map(|production| sampler.sentence(production, None));
+    let is_plain =
+        |(start, tokens): &(usize, Vec<TokenId>)| *start == 0 && avoided.is_none_or(|token| !tokens.contains(&token));
+    made.filter(is_plain).map(|(_, tokens)| tokens).collect()
+}
+
 impl<'a> Sampler<'a> {
     pub(crate) fn new(bnf: &'a Bnf, shortest: &'a Shortest<'a>) -> Self {
         let (mut uses, mut nearest) = (bnf.nonterminals.map(|_| Vec::new()), bnf.nonterminals.map(|_| None));

@@ -81,9 +81,17 @@ fn indent_section(model: &Model, rule: &Indent, dfa: &Dfa, candidates: &[Candida
     let mut words = vec![0; indent::PAIRS];
     [words[indent::NEWLINE], words[indent::INDENT], words[indent::DEDENT]] = rule.tokens.map(|token| token.0);
     words[indent::BLANK] = (model.tokens.len() + rule.blank) as u32;
+    let leads_to_authors =
+        dfa.reaching(|pattern| candidates.get(pattern).is_some_and(|candidate| !candidate.lexeme.is_implied));
+    let is_implied = |byte: &u8| dfa.placed_starts[0].iter().all(|&start| !leads_to_authors[dfa.next(start, *byte)]);
+    let has_own_newline = model.tokens[rule.tokens[0]].lexeme.as_ref().is_some_and(|lexeme| !lexeme.is_implied);
     for byte in 0..=u8::MAX {
         let mut firsts = dfa.placed_starts.iter().flatten().map(|&start| dfa.next(start, byte));
-        if firsts.any(|state| state != DEAD && leads_to_skip[state]) {
+        let is_set = match byte {
+            b' ' => !has_own_newline && b" \t\x0C\r\n".iter().all(is_implied),
+            _ => firsts.any(|state| state != DEAD && leads_to_skip[state]),
+        };
+        if is_set {
             words[indent::SKIP_STARTS + usize::from(byte / 32)] |= 1 << (byte % 32);
         }
     }

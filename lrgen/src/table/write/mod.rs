@@ -71,6 +71,12 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
     assemble(&sections, features, names.fingerprint)
 }
 
+pub(crate) fn with_section(table: &lrrt::Table<'_>, id: usize, contents: &[u8]) -> Option<Vec<u8>> {
+    let old = (0..section::COUNT).filter(|&other| other != id).map(|other| (other, table.section(other)));
+    let features = u32::from_le_bytes(*table.as_bytes()[header::FEATURES..].first_chunk()?);
+    assemble(&old.chain([(id, contents)]).collect::<Vec<_>>(), features, table.fingerprint())
+}
+
 fn assemble(sections: &[(usize, &[u8])], features: u32, fingerprint: u64) -> Option<Vec<u8>> {
     let present: Vec<_> = sections.iter().filter(|(_, contents)| !contents.is_empty()).collect();
     let mut file = vec![0; header::DIRECTORY + present.len() * header::ENTRY_SIZE];

@@ -1,19 +1,18 @@
-//! Turns the paths on the command line into inputs: a folder stands for the files under it.
+//! Turns paths into inputs: a folder stands for the files under it.
 
 use std::fs::DirEntry;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::Diagnostics;
-use crate::cli::files;
+use crate::base::diagnostic::Diagnostics;
 
 /// An input, or in its place the reason that a folder could not be listed.
-pub(super) type Listed = Result<PathBuf, Diagnostics>;
+pub(crate) type Listed = Result<PathBuf, Diagnostics>;
 
-pub(super) fn expand(paths: &[PathBuf]) -> Vec<Listed> {
+pub(crate) fn expand(paths: &[PathBuf]) -> Vec<Listed> {
     let mut listed = Vec::new();
     for path in paths {
-        if !files::is_standard_stream(path) && path.is_dir() {
+        if path != Path::new("-") && path.is_dir() {
             walk(path, &mut listed);
         } else {
             listed.push(Ok(path.clone()));
