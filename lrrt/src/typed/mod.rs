@@ -1,9 +1,14 @@
 //! What the modules that `lrgen rust` writes are built on.
 
+mod stack;
+
 #[doc(hidden)]
 pub use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+
+#[doc(hidden)]
+pub use stack::{Phrase, Popped, Stack, list};
 
 use crate::{ErrorKind, Kind, ParseError, Parser, Position, Token};
 
@@ -54,7 +59,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
 
-/// The values on the parser's stack. Generated code is its only user, and is kept working.
+/// What modules from lrgen 0.1.0 have in place of [`Stack`]. They are kept working.
 #[doc(hidden)]
 pub struct Values<'s, V> {
     text: &'s str,
