@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliases::{ModuleAliases, deprecated};
 use super::identifiers::Identifiers;
@@ -11,20 +11,25 @@ use super::types::{Types, tuple};
 use super::{Subject, doc};
 use crate::base::identifiers::Identifiers as Taken;
 use crate::base::ids::Id;
-use crate::lower::Helper;
-use crate::lower::bnf::{Number, Symbol};
+use crate::lower::bnf::analysis::{self, NonterminalSet};
+use crate::lower::bnf::{Number, Production, Symbol};
+use crate::lower::{Helper, Meaning};
 use crate::read::model::{Item, RuleId, Term};
+
+/// With more productions than this, `reduce` is too large to copy into each of the parser's loops.
+const MOST_INLINED: usize = 64;
 
 struct Writer<'a> {
     subject: &'a Subject<'a>,
     names: &'a Identifiers,
     aliases: &'a ModuleAliases,
     types: Types<'a>,
+    nullable: NonterminalSet,
 }
 
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases) -> String {
-    let writer =
-        Writer { subject, names, aliases, types: Types { model: subject.model, names, choices: Default::default() } };
+    let types = Types { model: subject.model, names, choices: Default::default() };
+    let writer = Writer { subject, names, aliases, types, nullable: analysis::nullable(&subject.lowered.bnf) };
     let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].join("\n");
     for &count in writer.types.choices.borrow().iter() {
         let parameters: Vec<String> = (1..=count).map(|number| format!("T{number}")).collect();
@@ -41,7 +46,7 @@ pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &Module
             }}"
         );
     }
-    format!("#[allow(unused_imports)]\nuse ::lrrt::typed::{{Error, Lexeme, Values, Vec}};\n{code}")
+    format!("#[allow(unused_imports)]\nuse ::lrrt::typed::{{Error, Lexeme, Stack, Vec}};\n{code}")
 }
 
 impl Writer<'_> {
@@ -128,114 +133,126 @@ impl Writer<'_> {
             };
             let _ = writeln!(variants, "N{}({value}),", id.0);
         }
-        format!("enum Value<'s, A: Actions<'s>> {{\nToken(Lexeme<'s>),\n{variants}}}")
+        // A plain tag is tested in one instruction, and one in a niche is not. A token has its kind and its end.
+        format!("#[repr(u32)]\nenum Value<'s, A: Actions<'s>> {{\nToken(::lrrt::Kind, usize),\n{variants}}}")
     }
 
     fn sink(&self) -> String {
         let numbers = || self.subject.lowered.meanings.ids();
-        let arms: String = numbers().map(|number| format!("{0} => self.reduce_{0}(span)?,\n", number.0)).collect();
+        let arms: String = numbers().map(|number| format!("{0} => self.reduce_{0}(),\n", number.0)).collect();
         let reductions: String = numbers().map(|number| self.reduction(number)).collect();
+        let inline = self.inline();
         format!(
             "/// The sink that runs [`Actions`]. The `parse_` functions use it; use it directly to push tokens.
             pub struct Evaluator<'s, 'a, A: Actions<'s>> {{
                 actions: &'a mut A,
-                values: Values<'s, Value<'s, A>>,
+                values: Stack<'s, Value<'s, A>>,
             }}
             impl<'s, A: Actions<'s>> ::lrrt::Sink for Evaluator<'s, '_, A> {{
                 type Error = Error<A::Error>;
                 fn begin(&mut self, _: ::lrrt::Start) {{ self.values.clear(); }}
                 fn discard(&mut self, count: usize) {{ self.values.discard(count); }}
+                #[inline(always)]
                 fn shift(&mut self, token: ::lrrt::Token) -> Result<(), Self::Error> {{
                     self.values.shift(token, Value::Token);
                     Ok(())
                 }}
-                fn reduce(&mut self, production: ::lrrt::Production, length: usize) -> Result<(), Self::Error> {{
-                    let span = self.values.join(length);
-                    let value = match production.0 {{
+                {inline}
+                fn reduce(&mut self, production: ::lrrt::Production, _: usize) -> Result<(), Self::Error> {{
+                    match production.0 {{
                         {arms}
-                        _ => return Ok(()),
-                    }};
-                    self.values.push(value);
-                    Ok(())
+                        _ => Ok(()),
+                    }}
                 }}
             }}
-            type Span = ::core::ops::Range<usize>;
-            type Reduced<'s, A> = Result<Value<'s, A>, Error<<A as Actions<'s>>::Error>>;
+            type Reduced<'s, A> = Result<(), Error<<A as Actions<'s>>::Error>>;
             impl<'s, 'a, A: Actions<'s>> Evaluator<'s, 'a, A> {{
                 /// A sink for tokens whose spans are in `text`.
-                pub fn new(text: &'s str, actions: &'a mut A) -> Self {{ Self {{ actions, values: Values::new(text) }} }}
+                pub fn new(text: &'s str, actions: &'a mut A) -> Self {{ Self {{ actions, values: Stack::new(text) }} }}
                 {reductions}
             }}"
         )
     }
 
+    /// The attribute of the reductions. A call costs as much as one of them, but a debug build would only grow.
+    fn inline(&self) -> &'static str {
+        let is_small = self.subject.lowered.meanings.len() <= MOST_INLINED;
+        if is_small { "#[cfg_attr(not(debug_assertions), inline(always))]" } else { "#[inline]" }
+    }
+
+    /// The method for one production. Symbol `n` is the variable `vn`.
     fn reduction(&self, number: Number) -> String {
-        let (model, lowered) = (self.subject.model, &self.subject.lowered);
+        let lowered = &self.subject.lowered;
         let (production, meaning) = (lowered.production(number), &lowered.meanings[number]);
-        let (mut span, mut first) = ("_", "");
-        let (steps, value) = match (meaning.alternative, lowered.helpers.get(&production.lhs)) {
-            (Some((rule, index)), _) => {
-                let items = &model.rules[rule].alternatives[index].items;
-                let values = items
-                    .iter()
-                    .zip(self.types.values(items, &meaning.values, &mut 0))
-                    .filter(|(item, _)| self.types.is_kept(item));
-                let (method, arguments) = (
-                    &self.names.methods[rule][index],
-                    values.map(|(_, value)| format!(", {value}")).collect::<String>(),
-                );
-                span = "span";
-                let steps = format!(
-                    "A::locate(self.actions, span.clone());\nlet result = A::{method}(self.actions{arguments});"
-                );
-                (steps, "result.map_err(|error| self.values.failure(error, span))?".to_owned())
-            }
+        let body = match (meaning.alternative, lowered.helpers.get(&production.lhs)) {
+            (Some((rule, index)), _) => self.replace(production, &self.call(rule, index, meaning), "value"),
             (None, Some(Helper::Words)) => match meaning.renames {
                 Some(name) => {
-                    first = "mut ";
-                    (format!("v0.kind = ::lrrt::Kind({});", name.0), "v0".to_owned())
+                    self.replace(production, &format!("let mut v0 = v0;\nv0.kind = ::lrrt::Kind({});", name.0), "v0")
                 }
-                None => (String::new(), "v0".to_owned()),
+                None => self.replace(production, "", "v0"),
             },
             (None, Some(Helper::Tail(items))) => {
-                (String::new(), tuple(&self.types.values(items, &meaning.values, &mut 0)))
+                self.replace(production, "", &tuple(&self.types.values(items, &meaning.values, &mut 0)))
             }
             (None, Some(Helper::List(list))) if meaning.values.len() > 1 => {
                 let mut next = 1;
-                list.separator
-                    .iter()
-                    .for_each(|separator| drop(self.types.value(separator, &meaning.values[1], &mut next)));
-                first = "mut ";
-                (
-                    format!(
-                        "v0.push({});",
-                        self.types.value(&list.element, &meaning.values[meaning.values.len() - 1], &mut next)
-                    ),
-                    "v0".to_owned(),
-                )
+                if let Some(separator) = &list.separator {
+                    self.types.value(separator, &meaning.values[1], &mut next);
+                }
+                let element = self.types.value(&list.element, &meaning.values[meaning.values.len() - 1], &mut next);
+                self.append(production, &element)
             }
             (None, Some(Helper::List(list))) => {
-                (String::new(), format!("Vec::from([{}])", self.types.value(&list.element, &meaning.values[0], &mut 0)))
+                let element = self.types.value(&list.element, &meaning.values[0], &mut 0);
+                self.replace(production, "", &format!("::lrrt::typed::list({element})"))
             }
             (None, None) => return String::new(),
         };
-        let mentioned: rustc_hash::FxHashSet<&str> =
-            [&steps, &value].into_iter().flat_map(|code| code.split([' ', '(', ')', '[', ']', ',', '.'])).collect();
-        let pop = |(position, symbol): (usize, &Symbol)| {
-            let variant = symbol.nonterminal().map_or("Token".to_owned(), |nonterminal| format!("N{}", nonterminal.0));
-            if !mentioned.contains(&*format!("v{position}")) {
-                return "self.values.pop();\n".to_owned();
-            }
-            let mutable = if position == 0 { first } else { "" };
-            format!(
-                "let Some(Value::{variant}({mutable}v{position})) = self.values.pop() else {{ return Err(self.values.mismatch()); }};\n"
-            )
-        };
-        let pops: String = production.rhs.iter().enumerate().rev().map(pop).collect();
+        format!("{}\nfn reduce_{}(&mut self) -> Reduced<'s, A> {{\n{body}\nOk(())\n}}\n", self.inline(), number.0)
+    }
+
+    /// Statements that run an alternative's action, and name its result `value`.
+    fn call(&self, rule: RuleId, index: usize, meaning: &Meaning) -> String {
+        let items = &self.subject.model.rules[rule].alternatives[index].items;
+        let values = items.iter().zip(self.types.values(items, &meaning.values, &mut 0));
+        let arguments: String =
+            values.filter(|(item, _)| self.types.is_kept(item)).map(|(_, value)| format!(", {value}")).collect();
         format!(
-            "fn reduce_{}(&mut self, {span}: Span) -> Reduced<'s, A> {{\n{pops}{steps}\nOk(Value::N{}({value}))\n}}\n",
-            number.0, production.lhs.0
+            "A::locate(self.actions, phrase.span());
+            let value = A::{}(self.actions{arguments}).map_err(|error| phrase.failure(error))?;",
+            self.names.methods[rule][index]
         )
+    }
+
+    /// Statements that take the production's symbols, run `steps`, and leave `value` in their place.
+    fn replace(&self, production: &Production, steps: &str, value: &str) -> String {
+        let (pattern, unpacking) = unpack(production, 0, &format!("{steps} {value}"), "phrase");
+        format!(
+            "let Some(([{pattern}], phrase)) = self.values.open({}) else {{ return Err(self.values.mismatch()); }};
+            {unpacking}{steps}
+            phrase.close(Value::N{}({value}));",
+            self.nullable_prefix(production),
+            production.lhs.0
+        )
+    }
+
+    /// Statements that add `element` to the list that is the production's first symbol, without moving the list.
+    fn append(&self, production: &Production, element: &str) -> String {
+        let (pattern, unpacking) = unpack(production, 1, element, "self.values");
+        format!(
+            "let Some([{pattern}]) = self.values.extend({}) else {{ return Err(self.values.mismatch()); }};
+            {unpacking}let Some(Value::N{}(v0)) = self.values.top() else {{ return Err(self.values.mismatch()); }};
+            v0.push({element});",
+            self.nullable_prefix(production),
+            production.lhs.0
+        )
+    }
+
+    /// How many symbols at the start may be empty. Only they make a phrase start later than its first symbol does.
+    fn nullable_prefix(&self, production: &Production) -> usize {
+        let is_nullable = |symbol: &&Symbol| symbol.nonterminal().is_some_and(|id| self.nullable.contains(id));
+        production.rhs.iter().take_while(is_nullable).count()
     }
 
     fn entry_points(&self) -> String {
@@ -290,4 +307,27 @@ impl Writer<'_> {
             }}\n"
         )
     }
+}
+
+/// A pattern for the popped symbols from `first` on, and statements that give `code` the values that it mentions.
+fn unpack(production: &Production, first: usize, code: &str, stack: &str) -> (String, String) {
+    let mentioned: FxHashSet<&str> = code.split([' ', '(', ')', '[', ']', ',', '.']).collect();
+    let (mut pattern, mut statements) = (Vec::new(), String::new());
+    for (position, symbol) in production.rhs.iter().enumerate().skip(first) {
+        let name = format!("v{position}");
+        let unwrap = |arm: String| {
+            format!("let {name} = match {name}.value() {{ {arm}, (_, other) => return Err({stack}.refuse(other)) }};\n")
+        };
+        statements += &match (symbol.nonterminal(), mentioned.contains(&*name)) {
+            (Some(id), true) => unwrap(format!("(_, Value::N{}(value)) => value", id.0)),
+            (None, true) => unwrap(format!("(start, Value::Token(kind, end)) => {stack}.lexeme(kind, start, end)")),
+            (Some(_), false) => format!("{name}.value();\n"),
+            (None, false) => {
+                pattern.push("_".to_owned());
+                continue;
+            }
+        };
+        pattern.push(name);
+    }
+    (pattern.join(", "), statements)
 }
