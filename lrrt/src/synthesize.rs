@@ -103,6 +103,23 @@ impl<'t, S: Synthesize> Synthesizer<'t, S> {
     }
 }
 
+/// Drops the values of one symbol, or gives a mark to those that have none.
+#[inline(always)]
+fn apply_mark<V>(children: &mut Vec<Child<V>>, range: Range<usize>, mark: u32) {
+    let apply = |child: &mut Child<V>| {
+        if child.mark == mark::NONE {
+            child.mark = mark;
+        }
+    };
+    match mark {
+        mark::NONE => {}
+        mark::DROP => drop(children.drain(range)),
+        // Most symbols have one value, and the unrolled loop is slow to start.
+        _ if range.len() == 1 => apply(&mut children[range.start]),
+        _ => children[range].iter_mut().for_each(apply),
+    }
+}
+
 impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     type Error = S::Error;
 
@@ -136,20 +153,21 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
             self.give(Some(Token { kind: self.table.renamed_kind(production).unwrap_or(held.kind), ..held }))?;
         }
         let base = self.entries.len().saturating_sub(length);
-        let (mut first, mut start) = (self.children.len(), None);
-        for (child, (child_first, child_start)) in self.entries.drain(base..).enumerate().rev() {
-            match if shape.has_marks() { self.table.shapes.mark(shape, child) } else { mark::NONE } {
-                mark::NONE => {}
-                mark::DROP => drop(self.children.drain(child_first..first)),
-                mark => {
-                    let unmarked =
-                        self.children[child_first..first].iter_mut().filter(|child| child.mark == mark::NONE);
-                    unmarked.for_each(|child| child.mark = mark);
-                }
+        if shape.has_marks() {
+            let mut end = self.children.len();
+            for (child, &(first, _)) in self.entries[base..].iter().enumerate().rev() {
+                apply_mark(&mut self.children, first..end, self.table.shapes.mark(shape, child));
+                end = first;
             }
-            (first, start) = (child_first, child_start.or(start));
         }
-        self.entries.push((first, start));
+        if base == self.entries.len() {
+            self.entries.push((self.children.len(), None));
+        } else if self.entries[base].1.is_none() {
+            self.entries[base].1 = self.entries[base..].iter().find_map(|&(_, start)| start);
+        }
+        // The first entry becomes the phrase's, in place.
+        let (first, start) = self.entries[base];
+        self.entries.truncate(base + 1);
         if let Some(kind) = shape.node.filter(|&kind| !self.table.is_token(kind)) {
             let span = start.unwrap_or(self.last_end)..self.last_end;
             let value = self.user.node(kind, span, self.children.drain(first..))?;
