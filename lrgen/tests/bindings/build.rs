@@ -3,6 +3,7 @@
 fn main() -> Result<(), lrgen::Diagnostics> {
     let grammars = [
         "grammars/shapes.lrg",
+        "grammars/hollow.lrg",
         "grammars/keywords.lrg",
         "grammars/legacy.y",
         "grammars/ending.y",

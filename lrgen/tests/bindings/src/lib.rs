@@ -13,7 +13,7 @@ macro_rules! generated {
     )*};
 }
 
-generated!(shapes keywords legacy ending russian accents scripts blocks lua pascal);
+generated!(shapes hollow keywords legacy ending russian accents scripts blocks lua pascal);
 
 #[cfg(test)]
 mod names;
