@@ -16,6 +16,8 @@ macro_rules! generated {
 generated!(shapes hollow keywords legacy ending russian accents scripts blocks lua pascal);
 
 #[cfg(test)]
+mod evaluator;
+#[cfg(test)]
 mod names;
 #[cfg(test)]
 mod offside;
