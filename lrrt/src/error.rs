@@ -98,7 +98,8 @@ impl ParseError {
     pub fn describe(&mut self, table: &Table<'_>, token_number: usize, found: Option<Kind>, expected: &[Kind]) {
         self.0.token_number = token_number;
         self.0.found = found.map(|kind| Named::new(table, kind));
-        self.0.expected = expected.iter().map(|&kind| Named::new(table, kind)).collect();
+        self.0.expected.clear();
+        expected.iter().for_each(|&kind| self.0.expected.push(Named::new(table, kind)));
     }
 
     /// Sets the line and column, for a caller who supplied the tokens and has the text.

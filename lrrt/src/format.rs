@@ -280,7 +280,8 @@ pub fn checksum(bytes: &[u8], seed: u64) -> u64 {
         }
     }
     let state = lanes.into_iter().fold(mix(seed, bytes.len() as u64), mix);
-    tail.iter().fold(state, |state, &byte| mix(state, byte.into()))
+    // `black_box` keeps the loop from being unrolled, which is only larger.
+    tail.iter().fold(state, |state, &byte| mix(state, core::hint::black_box(byte).into()))
 }
 
 /// The name of kind 0, unless a yacc grammar gives it another.

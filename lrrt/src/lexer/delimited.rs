@@ -18,6 +18,7 @@ pub(super) fn has_patterns(record: &[u8]) -> bool {
 }
 
 /// The offset after the closer, if there is one.
+#[inline(never)]
 pub(super) fn close(record: &[u8], text: &[u8], opener: Range<usize>) -> Option<usize> {
     let (words, parts) = record.split_first_chunk::<{ WORDS * 4 }>()?;
     let field = |which: usize| u32::from_le_bytes(words.as_chunks().0[which]) as usize;
@@ -70,7 +71,7 @@ impl Closer<'_> {
 }
 
 /// Rabin and Karp's search: the first offset from `from` on where `fence` seems to be, and which `confirms` takes.
-#[inline(never)]
+#[cfg_attr(feature = "context", inline(never))]
 pub(super) fn find_fence(
     text: &[u8],
     from: usize,

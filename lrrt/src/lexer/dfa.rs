@@ -92,7 +92,6 @@ impl<'a> Dfa<'a> {
         (state as usize).wrapping_mul(UNIT)
     }
 
-    #[inline(never)]
     pub(crate) fn accept(&self, state: u32) -> u32 {
         let accepted =
             if state < self.first_sparse { state.checked_sub(FINAL) } else { u32_at(self.bytes, Self::offset(state)) };

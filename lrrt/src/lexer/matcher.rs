@@ -95,8 +95,15 @@ impl Matcher {
 
     /// The name of the current mode, if the table has several.
     pub(crate) fn mode<'a>(&self, dfa: &Dfa<'a>) -> Option<&'a str> {
-        let name = dfa.mode_names.split(|&byte| byte == 0).nth(self.mode as usize)?;
-        core::str::from_utf8(name).ok().filter(|name| !name.is_empty())
+        let (mut start, mut later) = (0, self.mode);
+        for (&byte, at) in dfa.mode_names.iter().zip(0..) {
+            match (byte, later) {
+                (0, 0) => return core::str::from_utf8(dfa.mode_names.get(start..at)?).ok(),
+                (0, _) => (start, later) = (at + 1, later - 1),
+                _ => {}
+            }
+        }
+        None
     }
 
     /// A matcher for another text, in the `most` innermost modes of this one.
@@ -112,7 +119,7 @@ impl Matcher {
     }
 
     /// What is at `at`, which must be inside `text`, given where a quick scan stopped.
-    #[inline(never)]
+    #[cfg_attr(feature = "indent", inline(never))]
     pub(super) fn find(
         &mut self,
         dfa: &Dfa<'_>,
@@ -137,7 +144,7 @@ impl Matcher {
         Found { result: self.finish(dfa, text, at..end, &outcome), outcome, failed }
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "indent", inline(never))]
     pub(super) fn move_over(&mut self, dfa: &Dfa<'_>, text: &[u8], found: &Found) {
         let (Ok(token) | Err((_, token))) = found.result;
         let flags = if found.result.is_ok() { found.outcome[outcome::FLAGS] } else { 0 };
@@ -202,9 +209,11 @@ impl Matcher {
         expects: &mut dyn FnMut(Kind) -> bool,
     ) -> ([u32; outcome::WORDS], usize) {
         let (mut accepted, mut end) = first;
-        while accepted != NO_ACCEPT {
+        loop {
+            let is_last = accepted == NO_ACCEPT;
+            (accepted, end) = if is_last { first } else { (accepted, end) };
             let words = dfa.outcome(accepted);
-            if words[outcome::FLAGS] & outcome::SOFT == 0 {
+            if is_last || words[outcome::FLAGS] & outcome::SOFT == 0 {
                 return (words, end);
             }
             self.remember(at);
@@ -216,7 +225,6 @@ impl Matcher {
                 Attempt { accepted, end, .. } = self.attempt(dfa, text, at, end - 1);
             }
         }
-        (dfa.outcome(first.0), first.1)
     }
 
     fn finish(

@@ -8,6 +8,7 @@ use core::cell::Cell;
 
 use super::stack::{Head, Watchdog};
 use crate::format::MAX_LOOKAHEAD;
+use crate::table::bytes::push;
 use crate::table::{Action, Machine};
 use crate::{Kind, Table, Token};
 
@@ -84,7 +85,8 @@ impl<'a> Context<'a> {
     #[inline(never)]
     fn window(&self, next: Kind) -> Window {
         let mut window = [next; 2 * MAX_LOOKAHEAD as usize];
-        window.iter_mut().zip(self.waiting).for_each(|(slot, token)| *slot = token.kind);
+        // `black_box` keeps the loop from being unrolled, which is only larger.
+        window.iter_mut().zip(self.waiting).for_each(|(slot, token)| *slot = core::hint::black_box(token.kind));
         window
     }
 
@@ -128,7 +130,7 @@ impl Overlay {
                 None => match machine.decide(machine.action_on(self.head_state, token), &mut ahead.iter().copied()) {
                     Ok(Action::Reduce(offset)) => offset,
                     Ok(Action::Shift(target)) => {
-                        self.own.push(self.head_state);
+                        push(&mut self.own, self.head_state);
                         (self.head_state, shifted) = (target, true);
                         continue;
                     }
@@ -149,7 +151,7 @@ impl Overlay {
 
     fn reduce(&mut self, machine: &Machine<'_>, slots: &[u32], offset: u32) -> Option<()> {
         let reduction = machine.reduction(offset)?;
-        self.own.push(self.head_state);
+        push(&mut self.own, self.head_state);
         let from_own = machine.pop(reduction).min(self.own.len());
         self.own.truncate(self.own.len() - from_own);
         self.shared = self.shared.checked_sub(machine.pop(reduction) - from_own)?;

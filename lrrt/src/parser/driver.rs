@@ -71,6 +71,7 @@ impl<'t> Driver<'t> {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn reset(&mut self) {
         self.phase = Phase::Fresh;
         self.stack.reset(self.start.row);
@@ -83,7 +84,6 @@ impl<'t> Driver<'t> {
         Context { table, text: &[], slots: &stack.slots, head: stack.head, waiting, scratch }
     }
 
-    #[inline(never)]
     pub(crate) fn expected(&self) -> Vec<Kind> {
         let mut expected = Vec::new();
         // People expect the end to be named last.
@@ -138,7 +138,6 @@ impl<'t> Driver<'t> {
     }
 
     /// Tells `sink` of a new parse, and of the reductions that come before any token.
-    #[inline(never)]
     pub(crate) fn begin<S: Sink>(&mut self, sink: &mut S) -> Result<(), S::Error> {
         self.phase = Phase::Failed;
         sink.begin(self.start);

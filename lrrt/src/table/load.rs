@@ -82,6 +82,7 @@ pub(super) fn verify(bytes: &[u8]) -> Result<(), LoadError> {
 }
 
 /// The known sections, each with its slack. One that is absent is empty.
+#[inline(never)]
 fn sections(bytes: &[u8]) -> Option<[&[u8]; section::COUNT]> {
     let mut sections = [&[][..]; section::COUNT];
     let length = (u32_at(bytes, header::SECTION_COUNT)? as usize).checked_mul(header::ENTRY_SIZE)?;
@@ -95,7 +96,6 @@ fn sections(bytes: &[u8]) -> Option<[&[u8]; section::COUNT]> {
     Some(sections)
 }
 
-#[inline(never)]
 pub(super) fn without_slack(section: &[u8]) -> &[u8] {
     section.get(..section.len().wrapping_sub(SLACK)).unwrap_or_default()
 }

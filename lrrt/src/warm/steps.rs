@@ -70,7 +70,8 @@ impl Steps {
             events.iter().for_each(|&event| push(&mut self.events, u32::from_le_bytes(event)));
             // Forged steps must still go down the stack, so that the parser's loop ends.
             let least_pop = u8::from(Window(key).is_unfinished());
-            let (next, pop) = if ending == ending::DEEPER { (next.surely_unfinished(), pop.max(least_pop)) } else { (next, pop) };
+            let (next, pop) =
+                if ending == ending::DEEPER { (next.surely_unfinished(), pop.max(least_pop)) } else { (next, pop) };
             let pushed = [first, second];
             self.insert(Step { key, next, pushed, events: start << 8 | u32::from(event_count), note: 0, ending, pop });
             self.loaded += record.len() + events.len();
