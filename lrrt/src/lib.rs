@@ -19,9 +19,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `mmap`, which is on by default, adds `MappedTable` and needs `std`. `context`, `indent` and `compact`,
-//! also on by default, run tables with trailing context, with the offside rule, and from `--optimize size`. `recovery`
-//! adds `Parser::recover` and its kin.
+//! The feature `recovery` adds `Parser::recover` and its kin. The others are on by default: `mmap` adds `MappedTable`
+//! and needs `std`; `fast` lets a table warm up as it is used; and `context`, `indent` and `compact` run tables with
+//! trailing context, with the offside rule and in the smallest layout.
 
 #![no_std]
 

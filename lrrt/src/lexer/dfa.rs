@@ -98,6 +98,12 @@ impl<'a> Dfa<'a> {
         accepted.unwrap_or(NO_ACCEPT)
     }
 
+    /// Without rows of two-byte transitions, [`scan`](Self::scan) always gives up.
+    #[cfg(feature = "fast")]
+    pub(crate) fn can_scan(&self) -> bool {
+        !self.is_wide
+    }
+
     /// Two ASCII bytes of one class have the same transitions.
     #[cfg(feature = "fast")]
     pub(crate) fn class(&self, byte: u8) -> u8 {

@@ -184,7 +184,7 @@ impl<'a, 'b> Batched<'a, 'b> {
         let filled = lanes.fill(self.text.text.get(at..)?)?;
         let saved = (filled.tokens as isize - core::mem::take(&mut self.wasted) as isize) * TOKEN_SAVING as isize;
         lanes.credit = MOST_CREDIT.min(lanes.credit + saved - (filled.length + filled.repaired * REPAIR_COST) as isize);
-        if lanes.credit < 0 {
+        if lanes.credit < 0 && (self.text.dfa.can_scan() || filled.end < filled.length / 8) {
             lanes.pause = (lanes.pause * 2).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
             (lanes.credit, lanes.paused_until) = (0, self.seen.wrapping_add(at + lanes.pause));
         } else if lanes.credit == MOST_CREDIT {

@@ -1,4 +1,4 @@
-//! The one loop that serves every use, and its slow paths: errors, and tokens that wait for more lookahead.
+//! The loop that serves every use of a cold table, and the slow paths: errors, and tokens that wait for more lookahead.
 
 use alloc::vec::Vec;
 use core::cell::Cell;

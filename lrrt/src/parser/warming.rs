@@ -38,7 +38,7 @@ impl<T: Source> Source for First<'_, T> {
 }
 
 impl Parser<'_> {
-    /// Chooses when it may spend memory on speed. See "Warming up" in the manual.
+    /// Chooses when it may spend memory on speed. The results are the same either way.
     pub fn set_warm_up(&mut self, policy: WarmUp) {
         self.keep.policy = policy;
     }
@@ -50,7 +50,7 @@ impl Parser<'_> {
         self.borrow_warm(0).map(|warm| warm.steps.stored(most)).unwrap_or_default()
     }
 
-    /// How many more bytes the table must be given before it warms up.
+    /// How many more bytes the table must be given before it warms up. `usize::MAX` is never.
     #[inline(always)]
     fn still_cold_for(&self) -> usize {
         let table = self.table();
@@ -129,7 +129,10 @@ impl Parser<'_> {
         sink: &mut S,
     ) -> Result<(), S::Error> {
         let mut tokens = Tokens { tokens: tokens.fuse(), end: 0, ends: Ends::default() };
-        let most = self.still_cold_for().div_ceil(BYTES_IN_A_TOKEN);
+        let most = match self.still_cold_for() {
+            usize::MAX => usize::MAX,
+            bytes => bytes.div_ceil(BYTES_IN_A_TOKEN),
+        };
         if most > 0 {
             let mut left = most;
             let result = self.driver.drive(First { source: &mut tokens, left: &mut left }, sink);
