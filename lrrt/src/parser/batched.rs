@@ -3,12 +3,13 @@
 //! What is lexed from an offset in the main mode depends on nothing before it. So after a token that took the careful
 //! path, the block's tokens hold again from any one that starts where the lexer is.
 
-use super::cached::{Feed, Reach, Run, Stop};
+use super::cached::{Feed, Reach, Stop};
 use super::driver::Driver;
+use super::runs::{Cursor, Run, Scan};
 use super::source::Text;
 use crate::format::lexer::{DEAD, NO_ACCEPT};
-use crate::lexer::{Dfa, Fault};
-use crate::warm::lanes::{Accepts, Lanes, NO_KIND, SHORTEST_BLOCK};
+use crate::lexer::Fault;
+use crate::warm::lanes::{Lanes, NO_KIND, SHORTEST_BLOCK};
 use crate::warm::steps::Steps;
 use crate::{Kind, Sink, Token};
 
@@ -40,100 +41,6 @@ pub(super) struct Batched<'a, 'b> {
     found: (u32, usize),
     /// Where to look again whether a block can serve.
     scan_until: usize,
-}
-
-/// A place in a block. It moves on only from a token, and the block ends with something that is none.
-#[derive(Clone, Copy)]
-struct Cursor<'a> {
-    lanes: &'a Lanes,
-    accepts: Accepts<'a>,
-    /// The end of the last token.
-    last: *const u16,
-    base: usize,
-    text: &'a [u8],
-}
-
-impl Cursor<'_> {
-    #[inline(always)]
-    fn end(self) -> usize {
-        // SAFETY: `last` is one of the block's ends.
-        usize::from(unsafe { *self.last })
-    }
-
-    /// What ends at `end`, which is at most one of the block's ends.
-    #[inline(always)]
-    fn kind_before(self, end: usize) -> Kind {
-        // SAFETY: that is the condition.
-        Kind(unsafe { self.lanes.kind_before(self.accepts, end) })
-    }
-}
-
-impl Run for Cursor<'_> {
-    #[inline(always)]
-    fn advance<S: Sink>(&mut self, _: &mut S) -> Option<Kind> {
-        self.last = self.last.wrapping_add(1);
-        Some(self.kind_before(self.end()))
-    }
-
-    #[inline(always)]
-    fn token<S: Sink>(&self, kind: Kind, sink: &mut S) -> Token {
-        let start = self.lanes.block.start_before(self.end());
-        // For a sink that ignores trivia, this is no code.
-        if sink.wants_trivia() {
-            let mut from = Cursor { last: self.last.wrapping_sub(1), ..*self }.end();
-            for end in from + 1..start + 1 {
-                if !self.lanes.block.has_start_at(end) {
-                    continue;
-                }
-                sink.trivia(Token::new(
-                    self.kind_before(end),
-                    self.base + core::mem::replace(&mut from, end)..self.base + end,
-                ));
-            }
-        }
-        Token::new(kind, self.base.wrapping_add(start)..self.base + self.end())
-    }
-
-    #[inline(always)]
-    fn text(&self) -> Option<&[u8]> {
-        Some(self.text)
-    }
-}
-
-/// Tokens from the quick scan.
-struct Scan<'a> {
-    dfa: &'a Dfa<'a>,
-    text: &'a [u8],
-    /// The text up to where the run is to end.
-    near: &'a [u8],
-    start: u32,
-    last: Token,
-    count: usize,
-}
-
-impl Run for Scan<'_> {
-    #[inline(always)]
-    fn advance<S: Sink>(&mut self, sink: &mut S) -> Option<Kind> {
-        self.count += 1;
-        loop {
-            let (kind, end) = self.dfa.scan(self.start, self.near, self.last.end);
-            self.last = Token::new(Kind(kind), self.last.end..end);
-            if kind < self.dfa.terminals || kind >= self.dfa.tokens {
-                return Some(self.last.kind);
-            }
-            sink.trivia(self.last);
-        }
-    }
-
-    #[inline(always)]
-    fn token<S: Sink>(&self, _: Kind, _: &mut S) -> Token {
-        self.last
-    }
-
-    #[inline(always)]
-    fn text(&self) -> Option<&[u8]> {
-        Some(self.text)
-    }
 }
 
 impl<'a, 'b> Batched<'a, 'b> {
@@ -219,9 +126,7 @@ impl<'a, 'b> Batched<'a, 'b> {
         self.is_in_block = self.rejoin().is_some();
         Ok(token)
     }
-}
 
-impl Batched<'_, '_> {
     #[inline(always)]
     fn cursor(&self) -> Option<Cursor<'_>> {
         let lanes = self.lanes.as_deref().filter(|_| self.is_in_block)?;
@@ -286,6 +191,7 @@ impl Batched<'_, '_> {
         stack: &mut Reach,
         sink: &mut S,
     ) -> (Stop<S::Error>, usize) {
+        // A copy of its own can stay in registers.
         let mut cursor = { cursor };
         let first = cursor.last.addr();
         let stop = driver.take_run(steps, &mut cursor, stack, sink);

@@ -4,8 +4,8 @@
 //! to [`Stack::step`](super::stack::Stack::step) with the stack as it was, and comes out the same.
 
 use super::Context;
-use super::driver::{Driver, Exit, Source};
-use super::source::Tokens;
+use super::driver::{Driver, Exit};
+use super::runs::Run;
 use super::stack::{Halt, Head, Stack};
 use crate::lexer::Fault;
 use crate::sink::Job;
@@ -14,7 +14,7 @@ use crate::table::bytes::{push, rarely};
 use crate::warm::learn::window_of;
 use crate::warm::step::{HEADROOM, Step, Window, ending};
 use crate::warm::steps::Steps;
-use crate::{ErrorKind, Kind, Sink, Token};
+use crate::{ErrorKind, Sink, Token};
 
 /// A source of tokens, some of which come in runs that need no care.
 pub(super) trait Feed {
@@ -32,68 +32,6 @@ pub(super) trait Feed {
 
     /// Puts back the last token of a run, since the hook has supplied another.
     fn hold(&mut self, _: Token) {}
-}
-
-pub(super) trait Run: Sized {
-    /// Moves to the next token and gives its kind, unless the run ends. A kind that is no terminal ends it too.
-    fn advance<S: Sink>(&mut self, sink: &mut S) -> Option<Kind>;
-
-    /// That token, once `sink` has been told of the trivia before it, by this or by `advance`.
-    fn token<S: Sink>(&self, kind: Kind, sink: &mut S) -> Token;
-
-    /// The text, if the tokens go through the hook.
-    fn text(&self) -> Option<&[u8]> {
-        None
-    }
-}
-
-/// The caller's tokens, and the last one that was pulled.
-pub(super) struct Pulled<I> {
-    pub(super) tokens: Tokens<I>,
-    pub(super) last: Token,
-}
-
-impl<I: Iterator<Item = Token>> Feed for Pulled<I> {
-    #[inline(never)]
-    fn take_run<S: Sink>(
-        &mut self,
-        driver: &mut Driver<'_>,
-        steps: &mut Steps,
-        stack: &mut Reach,
-        sink: &mut S,
-    ) -> Stop<S::Error> {
-        let mut run = Pulling { tokens: &mut self.tokens.tokens, last: self.last, count: 0 };
-        let stop = driver.take_run(steps, &mut run, stack, sink);
-        driver.stack.shifted += run.count - usize::from(!matches!(stop, Stop::Ended));
-        self.last = run.last;
-        if matches!(stop, Stop::Special) { Stop::Within(self.last, stack.0) } else { stop.with_token(|| self.last) }
-    }
-
-    #[inline(always)]
-    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Token, Fault> {
-        self.tokens.end = self.last.end;
-        self.last = self.tokens.next(driver, sink)?.unwrap_or(self.last);
-        Ok(self.last)
-    }
-}
-
-struct Pulling<'a, I> {
-    tokens: &'a mut I,
-    last: Token,
-    count: usize,
-}
-
-impl<I: Iterator<Item = Token>> Run for Pulling<'_, I> {
-    #[inline(always)]
-    fn advance<S: Sink>(&mut self, _: &mut S) -> Option<Kind> {
-        (self.last, self.count) = (self.tokens.next()?, self.count + 1);
-        Some(self.last.kind)
-    }
-
-    #[inline(always)]
-    fn token<S: Sink>(&self, _: Kind, _: &mut S) -> Token {
-        self.last
-    }
 }
 
 /// The stack between two tokens.
@@ -173,30 +111,29 @@ impl Driver<'_> {
         sink: &mut S,
     ) -> Exit<S::Error> {
         let mut reach = self.stack.top(&self.table.machine, self.waiting.is_empty());
-        let exit = loop {
+        loop {
             let stop = feed.take_run(self, steps, &mut reach, sink);
             let (top, _) = reach;
             self.stack.head = top.head();
             let (token, told_until) = match stop {
                 Stop::Ended | Stop::Special | Stop::WithinLast(_) => match feed.next(self, sink) {
                     Ok(token) => (token, top),
-                    Err(fault) => break Exit::Fault(fault),
+                    Err(fault) => return Exit::Fault(fault),
                 },
                 Stop::Supplied(supplied, held) => {
                     feed.hold(held);
                     (supplied, top)
                 }
                 Stop::Within(token, told_until) => (token, told_until),
-                Stop::Sink(token, error) => break Exit::Token(token, Some(Halt::Sink(error))),
+                Stop::Sink(token, error) => return Exit::Token(token, Some(Halt::Sink(error))),
             };
             if !self.waiting.is_empty() {
-                break Exit::Token(token, None);
+                return Exit::Token(token, None);
             }
             if let Err(halt) = self.take_token(steps, token, &mut reach, told_until, sink) {
-                break Exit::Token(token, Some(halt));
+                return Exit::Token(token, Some(halt));
             }
-        };
-        exit
+        }
     }
 
     /// It does not count the tokens.

@@ -6,7 +6,11 @@ mod batched;
 mod cached;
 pub(crate) mod context;
 pub(crate) mod driver;
+#[cfg(feature = "fast")]
+mod pulled;
 mod quick;
+#[cfg(feature = "fast")]
+mod runs;
 pub(crate) mod source;
 pub(crate) mod stack;
 #[cfg(feature = "fast")]

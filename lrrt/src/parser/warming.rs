@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::Parser;
 use super::batched::Batched;
-use super::cached::Pulled;
 use super::driver::{Driver, Phase, Source};
+use super::pulled::Pulled;
 use super::source::{Ends, Text, Tokens};
 use crate::lexer::{Dfa, Fault};
 use crate::warm::lanes::{Lanes, NO_KIND};
