@@ -95,7 +95,7 @@ pub trait Sink {
         job.run(self)
     }
 
-    #[cfg(feature = "fast")]
+    /// With `false`, it need not be told of trivia. Generated code says so, and is kept working.
     #[doc(hidden)]
     #[inline(always)]
     fn wants_trivia(&self) -> bool {
@@ -144,7 +144,6 @@ impl Replay<'_> {
 impl Sink for () {
     type Error = ParseError;
 
-    #[cfg(feature = "fast")]
     #[inline(always)]
     fn wants_trivia(&self) -> bool {
         false
@@ -193,7 +192,6 @@ impl<A: Sink, B: Sink<Error = A::Error>> Sink for (A, B) {
         self.1.trivia(token);
     }
 
-    #[cfg(feature = "fast")]
     #[inline]
     fn wants_trivia(&self) -> bool {
         self.0.wants_trivia() || self.1.wants_trivia()

@@ -123,6 +123,11 @@ fn apply_mark<V>(children: &mut Vec<Child<V>>, range: Range<usize>, mark: u32) {
 impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     type Error = S::Error;
 
+    #[inline(always)]
+    fn wants_trivia(&self) -> bool {
+        false
+    }
+
     fn begin(&mut self, start: Start) {
         self.children.clear();
         self.entries.clear();

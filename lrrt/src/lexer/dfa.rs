@@ -9,8 +9,7 @@ pub(crate) struct Dfa<'a> {
     pub(crate) bytes: &'a [u8],
     pub(super) mode_names: &'a [u8],
     /// The indent section.
-    #[cfg_attr(not(feature = "indent"), allow(dead_code))]
-    pub(crate) indent: &'a [u8],
+    pub(super) indent: &'a [u8],
     /// Each state's bitmap and row, for the quick scan. There are none if transitions are wider than two bytes.
     rows: Windows<'a, { RUN_BITMAP + REACH }>,
     classes: &'a [u8; 256],
@@ -63,10 +62,15 @@ impl<'a> Dfa<'a> {
         })
     }
 
+    #[inline(always)]
+    pub(crate) fn has_offside_rule(&self) -> bool {
+        cfg!(feature = "indent") && !self.indent.is_empty()
+    }
+
     /// The state for a quick scan. It is dead for each first byte on which an anchor bears.
     #[inline(never)]
     pub(crate) fn start(&self, mode: u32) -> u32 {
-        self.bytes.get(self.modes..).and_then(|starts| word(starts, mode as usize)).unwrap_or(DEAD)
+        u32_at(self.bytes, (mode as usize).wrapping_mul(4).wrapping_add(self.modes)).unwrap_or(DEAD)
     }
 
     /// The true state for a token at `at`.

@@ -9,7 +9,7 @@ use super::Dfa;
 use super::matcher::{Fault, Found, Matcher, advance};
 use crate::format::indent;
 use crate::format::lexer::{DEAD, NO_ACCEPT, outcome};
-use crate::table::bytes::{u64_at, word};
+use crate::table::bytes::{u32_at, u64_at};
 use crate::{ErrorKind, Kind, Token};
 
 const FORM_FEED: u8 = 0x0C;
@@ -51,8 +51,15 @@ pub(crate) struct Lines {
     scout_has_switched: bool,
 }
 
+#[inline(always)]
 fn kind(dfa: &Dfa<'_>, which: usize) -> Kind {
-    Kind(word(dfa.indent, which).unwrap_or(0))
+    Kind(u32_at(dfa.indent, which * 4).unwrap_or(0))
+}
+
+#[inline(always)]
+fn is_plain_break(dfa: &Dfa<'_>, accepted: u32, newline: Kind) -> bool {
+    let words = dfa.outcome(accepted);
+    [words[outcome::TOKEN], words[outcome::FLAGS], words[outcome::DELIMITER]] == [newline.0, outcome::MAY_END_LINE, 0]
 }
 
 /// Whether trivia can start with `byte`. For a space: whether blanks and line breaks are nothing but the rule's own.
@@ -63,9 +70,6 @@ fn may_skip(dfa: &Dfa<'_>, byte: u8) -> bool {
 /// Where the next line starts, if `token` ends in a line break and then just blanks and continuations.
 #[inline(never)]
 fn line_after(text: &[u8], token: Token) -> Option<usize> {
-    if text.get(token.span()) == Some(b"\n") {
-        return Some(token.end);
-    }
     let (mut line, mut is_in_comment, mut before) = (None, false, 0);
     for (&byte, at) in text.get(token.span())?.iter().zip(token.start..) {
         match byte {
@@ -229,7 +233,12 @@ impl Lines {
     ) -> Result<Token, Fault> {
         let newline = kind(dfa, indent::NEWLINE);
         let may_end = self.brackets == 0 && Some(at) > self.first_token;
-        let (token, next_line) = if at < text.len() {
+        let is_line_feed = stop.1 == at + 1 && text.get(at) == Some(&b'\n') && matcher.doomed.is_empty();
+        let (token, next_line) = if is_line_feed && is_plain_break(dfa, stop.0, newline) {
+            // Most lines end so, and the matcher has nothing to add.
+            let token = Token::new(if may_end { newline } else { kind(dfa, indent::BLANK) }, at..at + 1);
+            (token, may_end.then_some((token.end, token.end)))
+        } else if at < text.len() {
             let found = scan_and_find(matcher, dfa, text, at, stop, expects);
             let flags = found.outcome[outcome::FLAGS];
             let breaker = found.result.ok().filter(|_| flags & outcome::MAY_END_LINE != 0);
@@ -301,7 +310,7 @@ impl Lines {
 
     /// Follows a repair, so that one mistake does not come back at the end of its block or bracket.
     pub(crate) fn follow(&mut self, dfa: &Dfa<'_>, edited: Kind, is_inserted: bool) {
-        let mut brackets = (indent::PAIRS..).map_while(|index| word(dfa.indent, index));
+        let mut brackets = (indent::PAIRS..).map_while(|index| u32_at(dfa.indent, index * 4));
         if let Some(index) = brackets.position(|bracket| bracket == edited.0) {
             let opens = (index % 2 == 0) == is_inserted;
             self.count_bracket(opens, !opens);

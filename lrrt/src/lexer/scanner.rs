@@ -17,7 +17,7 @@ impl Scanner {
     pub(crate) fn reset(&mut self, dfa: &Dfa<'_>) {
         self.matcher.reset(dfa);
         #[cfg(feature = "indent")]
-        if !dfa.indent.is_empty() {
+        if dfa.has_offside_rule() {
             self.lines.reset(&mut self.matcher);
         }
     }
@@ -53,7 +53,7 @@ impl Scanner {
         expects: &mut dyn FnMut(Kind) -> bool,
     ) -> Result<Token, Fault> {
         #[cfg(feature = "indent")]
-        if !dfa.indent.is_empty() {
+        if dfa.has_offside_rule() {
             return self.lines.next(&mut self.matcher, dfa, text, at, stop, expects);
         }
         if at >= text.len() {

@@ -13,12 +13,14 @@ use crate::warm::lanes::{Lanes, NO_KIND, SHORTEST_BLOCK};
 use crate::warm::steps::Steps;
 use crate::{Kind, Sink, Token};
 
-/// Rough costs in cycles, which decide whether lanes pay on this text: what a token saves, and a repaired byte's cost.
-/// A byte in a lane costs about one.
-const TOKEN_SAVING: usize = 48;
-const REPAIR_COST: usize = 5;
-/// About four blocks may do badly before a pause.
-const MOST_CREDIT: isize = 16_000;
+/// Rough costs in cycles, which decide whether lanes pay on this text: what a token saves even where the quick scan's
+/// branches are predictable, and what a block, four of its bytes and a repaired byte cost.
+const TOKEN_SAVING: usize = 26;
+const BLOCK_COST: usize = 400;
+const FOUR_BYTES_COST: usize = 5;
+const REPAIR_COST: usize = 7;
+/// A block or two may do badly before a pause.
+const MOST_CREDIT: isize = 12_000;
 const SHORTEST_PAUSE: usize = 1 << 13;
 const LONGEST_PAUSE: usize = 1 << 20;
 
@@ -32,8 +34,6 @@ pub(super) struct Batched<'a, 'b> {
     /// The block's offset, and that of the end of its last token.
     base: usize,
     end: usize,
-    /// How many of its tokens were passed over and not used.
-    wasted: usize,
     /// How many bytes the lanes had served before this text.
     seen: usize,
     main_start: u32,
@@ -54,7 +54,6 @@ impl<'a, 'b> Batched<'a, 'b> {
             is_in_block: false,
             base: 0,
             end: 0,
-            wasted: 0,
             seen,
             main_start,
             found: (NO_KIND, 0),
@@ -78,7 +77,7 @@ impl<'a, 'b> Batched<'a, 'b> {
         self.scan_until = 0;
         let at = at.checked_sub(self.base)?;
         while usize::from(*lanes.block.ends.get(self.next)?) <= at {
-            (self.next, self.wasted) = (self.next + 1, self.wasted.wrapping_add(1));
+            self.next += 1;
         }
         // The end before says where the trivia starts. It must not move back over tokens that it has passed.
         *lanes.block.ends.get_mut(self.next.wrapping_sub(1)).filter(|before| usize::from(**before) <= at)? = at as u16;
@@ -88,15 +87,20 @@ impl<'a, 'b> Batched<'a, 'b> {
     #[inline(never)]
     fn refill(&mut self) -> Option<()> {
         let (lanes, at) = (self.lanes.as_mut()?, self.text.at);
-        let filled = lanes.fill(self.text.text.get(at..)?)?;
-        let saved = (filled.tokens as isize - core::mem::take(&mut self.wasted) as isize) * TOKEN_SAVING as isize;
-        lanes.credit = MOST_CREDIT.min(lanes.credit + saved - (filled.length + filled.repaired * REPAIR_COST) as isize);
-        if lanes.credit < 0 && (self.text.dfa.can_scan() || filled.end < filled.length / 8) {
+        let credit = core::mem::take(&mut lanes.credit);
+        // With no quick scan to fall back on, only a token that fills a block is a reason to pause.
+        if credit < 0 && (self.text.dfa.can_scan() || self.end == self.base && self.next > 0) {
             lanes.pause = (lanes.pause * 2).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
-            (lanes.credit, lanes.paused_until) = (0, self.seen.wrapping_add(at + lanes.pause));
-        } else if lanes.credit == MOST_CREDIT {
+            self.scan_until = at + lanes.pause;
+            lanes.paused_until = self.seen.wrapping_add(self.scan_until);
+            return None;
+        }
+        if credit >= MOST_CREDIT {
             lanes.pause = 0;
         }
+        let filled = lanes.fill(self.text.text.get(at..)?)?;
+        let cost = BLOCK_COST + filled.length / 4 * FOUR_BYTES_COST + filled.repaired * REPAIR_COST;
+        lanes.credit = credit.clamp(0, MOST_CREDIT) - cost as isize;
         (self.base, self.end, self.next) = (at, at + filled.end, 1);
         Some(())
     }
@@ -120,7 +124,7 @@ impl<'a, 'b> Batched<'a, 'b> {
             if is_plain { Token::new(Kind(kind), at..end) } else { text.lex_carefully(driver, at, (kind, end))? };
         text.at = token.end;
         #[cfg(feature = "indent")]
-        if !wants_trivia && !text.dfa.indent.is_empty() {
+        if !wants_trivia && text.dfa.has_offside_rule() {
             text.at = text.scanner.lines.past_trivia(text.dfa, &text.scanner.matcher, token.end);
         }
         self.is_in_block = self.rejoin().is_some();
@@ -138,7 +142,7 @@ impl<'a, 'b> Batched<'a, 'b> {
     #[inline(always)]
     fn pass(&mut self, count: usize) {
         #[cfg(feature = "indent")]
-        if let (Some(lanes), false) = (&self.lanes, self.text.dfa.indent.is_empty()) {
+        if let (Some(lanes), true) = (&self.lanes, self.text.dfa.has_offside_rule()) {
             // SAFETY: they have just been taken from it.
             unsafe { lanes.count_brackets(self.next..self.next + count, &mut self.text.scanner.lines.brackets) };
         }
@@ -217,29 +221,33 @@ impl Feed for Batched<'_, '_> {
         let (stop, taken) = Self::run_block(cursor, driver, steps, stack, sink);
         let stop = stop.with_token(|| self.last_token(taken));
         driver.stack.shifted += taken - usize::from(!matches!(stop, Stop::Ended));
-        self.pass(taken - usize::from(matches!(stop, Stop::Special)));
+        let passed = taken - usize::from(matches!(stop, Stop::Special));
+        self.pass(passed);
+        if let Some(lanes) = &mut self.lanes {
+            // Outside a block, the offside rule's brackets each take the careful path.
+            let saving = if self.text.dfa.has_offside_rule() { 4 * TOKEN_SAVING } else { TOKEN_SAVING };
+            lanes.credit += (passed * saving) as isize;
+        }
         stop
     }
 
     #[inline(always)]
-    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Token, Fault> {
-        loop {
-            if let Some(mut cursor) = self.cursor() {
-                cursor.advance(sink);
-                cursor.token(Kind::END, sink);
-                let token = self.last_token(1);
-                self.pass((token.kind.0 != NO_KIND).into());
-                self.is_in_block = false;
-                (self.text.at, self.found) = (token.start, (token.kind.0, token.end));
-            }
-            let token = self.lex_apart(driver, sink.wants_trivia())?;
-            if token.kind.0 < self.text.dfa.terminals {
-                let (given, is_supplied) = self.text.through_hook(token, driver.context(), sink);
-                self.is_in_block &= !is_supplied;
-                return Ok(given);
-            }
-            sink.trivia(token);
+    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault> {
+        if let Some(mut cursor) = self.cursor() {
+            cursor.advance(sink);
+            cursor.token(Kind::END, sink);
+            let token = self.last_token(1);
+            self.pass((token.kind.0 != NO_KIND).into());
+            (self.is_in_block, self.text.at, self.found) = (false, token.start, (token.kind.0, token.end));
         }
+        let token = self.lex_apart(driver, sink.wants_trivia())?;
+        if token.kind.0 >= self.text.dfa.terminals {
+            sink.trivia(token);
+            return Ok(None);
+        }
+        let (given, is_supplied) = self.text.through_hook(token, driver.context(), sink);
+        self.is_in_block &= !is_supplied;
+        Ok(Some(given))
     }
 
     fn hold(&mut self, token: Token) {

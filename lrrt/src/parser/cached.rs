@@ -10,7 +10,7 @@ use super::stack::{Halt, Head, Stack};
 use crate::lexer::Fault;
 use crate::sink::Job;
 use crate::table::Machine;
-use crate::table::bytes::{push, rarely};
+use crate::table::bytes::rarely;
 use crate::warm::learn::window_of;
 use crate::warm::step::{HEADROOM, Step, Window, ending};
 use crate::warm::steps::Steps;
@@ -27,8 +27,8 @@ pub(super) trait Feed {
         sink: &mut S,
     ) -> Stop<S::Error>;
 
-    /// The next token, whatever it is.
-    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Token, Fault>;
+    /// The next token, whatever it is; or `None` after trivia, since a run may come next.
+    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault>;
 
     /// Puts back the last token of a run, since the hook has supplied another.
     fn hold(&mut self, _: Token) {}
@@ -117,7 +117,8 @@ impl Driver<'_> {
             self.stack.head = top.head();
             let (token, told_until) = match stop {
                 Stop::Ended | Stop::Special | Stop::WithinLast(_) => match feed.next(self, sink) {
-                    Ok(token) => (token, top),
+                    Ok(Some(token)) => (token, top),
+                    Ok(None) => continue,
                     Err(fault) => return Exit::Fault(fault),
                 },
                 Stop::Supplied(supplied, held) => {
@@ -161,7 +162,7 @@ impl Driver<'_> {
         let mut at = *top;
         loop {
             *top = at;
-            let Some(kind) = (at.floor < roof).then(|| run.advance(sink)).flatten() else { return rarely(Stop::Ended) };
+            let Some(kind) = run.advance(sink) else { return rarely(Stop::Ended) };
             if kind.0 >= terminals {
                 return rarely(Stop::Special);
             }
@@ -175,6 +176,9 @@ impl Driver<'_> {
                 if classified != kind {
                     return Stop::Within(Token { kind: classified, ..token }, at);
                 }
+            }
+            if at.floor >= roof {
+                return rarely(Stop::WithinLast(at));
             }
             let mut key = at.window.key(kind.0);
             loop {
@@ -250,9 +254,8 @@ impl Stack {
     /// careful.
     #[inline(never)]
     fn top(&mut self, machine: &Machine<'_>, is_usable: bool) -> Reach {
-        while self.slots.len() < self.limit.min(self.head.depth + 4 * HEADROOM) {
-            push(&mut self.slots, 0);
-        }
+        let wanted = self.limit.min((self.head.depth + 2 * HEADROOM).next_multiple_of(64));
+        self.slots.resize(wanted.max(self.slots.len()), 0);
         let (floor, roof) = (self.head.depth.wrapping_sub(1), self.slots.len().saturating_sub(HEADROOM));
         let window = window_of(machine, self.head.top, self.slots.get(floor).copied().unwrap_or(0));
         (Top { floor, window }, if is_usable { roof } else { 0 })

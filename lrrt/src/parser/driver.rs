@@ -154,12 +154,7 @@ impl<'t> Driver<'t> {
 
     /// The hot loop. It stands alone so that it has the registers to itself.
     #[inline(never)]
-    pub(super) fn run<S: Sink>(
-        &mut self,
-        machine: &Machine<'_>,
-        source: &mut impl Source,
-        sink: &mut S,
-    ) -> Exit<S::Error> {
+    fn run<S: Sink>(&mut self, machine: &Machine<'_>, source: &mut impl Source, sink: &mut S) -> Exit<S::Error> {
         let (mut head, narrow) = (self.stack.head, machine.narrow);
         let is_quick = narrow.rows_end() > 0 && self.waiting.is_empty();
         loop {

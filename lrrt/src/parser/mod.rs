@@ -39,7 +39,6 @@ pub struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     /// A parser for the table's default start symbol.
-    #[inline(never)]
     pub fn new(table: &'t Table<'t>) -> Self {
         Parser {
             driver: Driver::new(table),

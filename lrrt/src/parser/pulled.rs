@@ -31,10 +31,10 @@ impl<I: Iterator<Item = Token>> Feed for Pulled<I> {
     }
 
     #[inline(always)]
-    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Token, Fault> {
+    fn next<S: Sink>(&mut self, driver: &Driver<'_>, sink: &mut S) -> Result<Option<Token>, Fault> {
         self.tokens.end = self.last.end;
         self.last = self.tokens.next(driver, sink)?.unwrap_or(self.last);
-        Ok(self.last)
+        Ok(Some(self.last))
     }
 }
 

@@ -115,6 +115,9 @@ impl<'a> Text<'a> {
     #[inline(never)]
     pub(super) fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
+        if at >= self.text.len() && !self.dfa.has_offside_rule() {
+            return self.ends.next(at);
+        }
         let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
         if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
     }

@@ -175,6 +175,8 @@ impl Stack {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, state: u32) -> Option<()> {
+        // Most inputs then need one allocation, which is much of the time for a short one.
+        self.slots.reserve(32);
         (self.slots.len() < self.limit).then(|| crate::table::bytes::push(&mut self.slots, state))
     }
 

@@ -19,6 +19,8 @@ use crate::{Kind, Sink, Token};
 const BYTES_FOR_STEPS: usize = 48 << 10;
 const BYTES_FOR_A_LEXER_STATE: usize = 512;
 const BYTES_FOR_A_STORED_BYTE: usize = 2;
+/// Borrowing the caches costs more than a shorter text would save.
+const SHORTEST_WARM_TEXT: usize = 400;
 /// What a token of the caller's counts as.
 const BYTES_IN_A_TOKEN: usize = 8;
 
@@ -47,7 +49,7 @@ impl Parser<'_> {
     /// API.
     #[doc(hidden)]
     pub fn cached_steps(&mut self, most: usize) -> Vec<u8> {
-        self.borrow_warm(0).map(|warm| warm.steps.stored(most)).unwrap_or_default()
+        if self.is_warm_for(0) { self.take_warm(0).steps.stored(most) } else { Vec::new() }
     }
 
     /// How many more bytes the table must be given before it warms up. `usize::MAX` is never.
@@ -62,14 +64,14 @@ impl Parser<'_> {
         }
     }
 
-    /// The caches for a parse of `bytes`, if they are worth having.
+    /// Counts a parse of `bytes`, and says whether the caches are worth having for it.
     #[inline(always)]
-    fn borrow_warm(&mut self, bytes: usize) -> Option<Box<Warm>> {
+    fn is_warm_for(&self, bytes: usize) -> bool {
         let cold_for = self.still_cold_for();
         if cold_for > 0 && cold_for < usize::MAX {
             self.table().pool.count(bytes);
         }
-        (cold_for <= bytes).then(|| self.take_warm(bytes))
+        cold_for <= bytes
     }
 
     #[inline(never)]
@@ -87,33 +89,33 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    fn return_warm(&mut self, warm: Option<Box<Warm>>) {
-        if let Some(warm) = warm {
-            self.keep.own = self.table().pool.offer(warm);
-        }
+    fn return_warm(&mut self, warm: Box<Warm>) {
+        self.keep.own = self.table().pool.offer(warm);
     }
 
     #[inline(always)]
     pub(super) fn parse_text<S: Sink>(&mut self, dfa: &Dfa<'_>, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
-        self.driver.begin(sink)?;
-        let mut warm = self.borrow_warm(text.len());
-        let mut source = Text::new(dfa, &mut self.scanner, text);
-        let (driver, is_at_once) = (&mut self.driver, self.keep.policy == WarmUp::AtOnce);
-        let (mut steps, mut lanes, mut seen) = (None, None, 0);
-        if let Some(warm) = &mut warm {
-            seen = warm.seen.wrapping_sub(text.len());
-            if warm.lanes.is_none() && (is_at_once || warm.seen / BYTES_FOR_A_LEXER_STATE >= dfa.state_count) {
-                warm.lanes = Lanes::new(dfa);
-            }
-            (steps, lanes) = (Some(&mut warm.steps), warm.lanes.as_deref_mut());
+        let is_short = text.len() < SHORTEST_WARM_TEXT && self.keep.policy != WarmUp::AtOnce;
+        if is_short || !self.is_warm_for(text.len()) {
+            return self.driver.drive(Text::new(dfa, &mut self.scanner, text), sink);
         }
-        let mut batched = Batched::new(&mut source, lanes, seen);
+        self.parse_warm_text(dfa, text, sink)
+    }
+
+    #[inline(never)]
+    fn parse_warm_text<S: Sink>(&mut self, dfa: &Dfa<'_>, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
+        self.driver.begin(sink)?;
+        let mut warm = self.take_warm(text.len());
+        let Warm { steps, lanes, seen } = &mut *warm;
+        if lanes.is_none() && (self.keep.policy == WarmUp::AtOnce || *seen / BYTES_FOR_A_LEXER_STATE >= dfa.state_count)
+        {
+            *lanes = Lanes::new(dfa);
+        }
+        let mut source = Text::new(dfa, &mut self.scanner, text);
+        let mut batched = Batched::new(&mut source, lanes.as_deref_mut(), seen.wrapping_sub(text.len()));
         let result = loop {
-            let exit = match &mut steps {
-                Some(steps) => driver.run_cached(steps, &mut batched, sink),
-                None => driver.run(&driver.table.machine, batched.text, sink),
-            };
-            if let Some(result) = driver.conclude(exit, batched.text, sink) {
+            let exit = self.driver.run_cached(steps, &mut batched, sink);
+            if let Some(result) = self.driver.conclude(exit, batched.text, sink) {
                 break result;
             }
         };
@@ -153,7 +155,7 @@ impl Parser<'_> {
                 break result;
             }
         };
-        self.return_warm(Some(warm));
+        self.return_warm(warm);
         result
     }
 }

@@ -216,7 +216,6 @@ impl Sink for TreeBuilder<'_> {
         self.note_and_replay(step, token)
     }
 
-    #[cfg(feature = "fast")]
     #[inline(always)]
     fn wants_trivia(&self) -> bool {
         self.keeps_trivia

@@ -76,7 +76,7 @@ fn note(table: &Table<'_>, replay: &mut Replay<'_>, kind: Kind) {
 
 impl TreeBuilder<'_> {
     /// Also gives the step its note, if it has none yet.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn note_and_replay(&mut self, mut replay: Replay<'_>, token: Token) -> Result<(), ParseError> {
         if replay.step.note == 0 {
             note(self.tree.table, &mut replay, token.kind);

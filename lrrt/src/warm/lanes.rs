@@ -49,7 +49,6 @@ pub(crate) struct Filled {
     pub(crate) length: usize,
     /// Where its last token ends.
     pub(crate) end: usize,
-    pub(crate) tokens: usize,
     /// How many bytes were lexed again because a guess was wrong.
     pub(crate) repaired: usize,
 }
@@ -98,7 +97,7 @@ impl Lanes {
         *self.block.starts.get_mut(1 + length / 64)? = [0; 8];
         (self.block.states[length + 1], *self.block.ends.get_mut(tokens)?) = (self.block.states[0], length as u16 + 1);
         let end = self.block.start_before(length);
-        Some(Filled { length, end, tokens, repaired })
+        Some(Filled { length, end, repaired })
     }
 
     /// Lists the tokens that end in the block, and says how many there are with the empty one.

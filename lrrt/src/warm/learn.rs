@@ -43,7 +43,7 @@ pub(crate) fn window_of(machine: &Machine<'_>, top: u32, below: u32) -> Window {
 pub(super) struct Learner<'a> {
     pub(super) machine: &'a Machine<'a>,
     pub(super) events: &'a mut Vec<u32>,
-    /// One reduction for each way in which those that have been met go on once they have popped.
+    /// Four words for each way in which reductions go on once they have popped: that sequel, and a reduction with it.
     pub(super) delegates: &'a mut Vec<u32>,
     pub(super) reductions: u32,
     /// How many events and reductions count if the step is left to the careful path.
@@ -53,10 +53,15 @@ pub(super) struct Learner<'a> {
 impl Learner<'_> {
     /// Reductions that differ only in their production and length share their unfinished windows.
     fn delegate(&mut self, offset: u32, reduction: Reduction) -> u32 {
-        let sequel = |reduction| self.machine.sequel(reduction);
-        let is_alike = |&other: &u32| self.machine.reduction(other).map(sequel) == Some(sequel(reduction));
-        self.delegates.iter().copied().find(is_alike).unwrap_or_else(|| {
-            push(self.delegates, offset);
+        let [target, column, chain] = self.machine.sequel(reduction);
+        let known = self
+            .delegates
+            .as_chunks()
+            .0
+            .iter()
+            .find(|&&[one, two, three, _]| [one, two, three] == [target, column, chain]);
+        known.map(|&[.., delegate]| delegate).unwrap_or_else(|| {
+            [target, column, chain, offset].into_iter().for_each(|word| push(self.delegates, word));
             offset
         })
     }

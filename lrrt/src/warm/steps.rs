@@ -16,7 +16,7 @@ const FEWEST_SLOTS: usize = 1 << 9;
 const MOST_SLOTS: usize = 1 << 17;
 const MOST_EVENTS: usize = 1 << 19;
 /// A key that is not in its first slot costs a wrong guess of a branch, so the table is kept sparse.
-const SLOTS_FOR_EACH_STEP: usize = 4;
+const SLOTS_FOR_EACH_STEP: usize = 3;
 
 pub(crate) struct Steps {
     /// A power of two of them.
@@ -189,7 +189,7 @@ impl Steps {
         self.count += 1;
         let is_full = self.count * SLOTS_FOR_EACH_STEP > MOST_SLOTS || self.events.len() > MOST_EVENTS;
         if is_full || self.count * SLOTS_FOR_EACH_STEP > self.slots.len() {
-            let count = MOST_SLOTS.min(self.slots.len() * 4);
+            let count = MOST_SLOTS.min(self.slots.len() * if self.slots.len() < 1 << 15 { 4 } else { 2 });
             let old = core::mem::replace(&mut self.slots, vacant(count));
             self.mask = (count - 1) * size_of::<Step>();
             for &step in old.iter().filter(|step| step.key != Step::VACANT.key && !is_full) {

@@ -150,6 +150,8 @@ impl Writer<'_> {
             }}
             impl<'s, A: Actions<'s>> ::lrrt::Sink for Evaluator<'s, '_, A> {{
                 type Error = Error<A::Error>;
+                #[inline]
+                fn wants_trivia(&self) -> bool {{ false }}
                 fn begin(&mut self, _: ::lrrt::Start) {{ self.values.clear(); }}
                 fn discard(&mut self, count: usize) {{ self.values.discard(count); }}
                 #[inline(always)]
