@@ -1,4 +1,6 @@
 CARGO ?= cargo
+# These targets mostly build once, and saving work for a next time costs a fifth more.
+export CARGO_INCREMENTAL ?= 0
 GRAMMARS := $(wildcard grammars/*.lrg)
 TOOLS := benches benches/code-size fuzz
 SCRIPTS := $(wildcard grammars/checks/*.py)
