@@ -66,6 +66,10 @@ impl Steps {
             let events = rest.get(..event_count.into())?;
             let long = |low: u32, high: u32| u64::from(high) << 32 | u64::from(low);
             let (key, next) = (long(key_low, key_high), Window(long(next_low, next_high)));
+            self.loaded += record.len() + events.len();
+            if self.get(key).is_some() {
+                continue;
+            }
             let start = self.make_room(reductions.into());
             events.iter().for_each(|&event| push(&mut self.events, u32::from_le_bytes(event)));
             // Forged steps must still go down the stack, so that the parser's loop ends.
@@ -74,7 +78,6 @@ impl Steps {
                 if ending == ending::DEEPER { (next.surely_unfinished(), pop.max(least_pop)) } else { (next, pop) };
             let pushed = [first, second];
             self.insert(Step { key, next, pushed, events: start << 8 | u32::from(event_count), note: 0, ending, pop });
-            self.loaded += record.len() + events.len();
         }
         Some(())
     }
