@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::support::{build, parse, try_build};
+use crate::support::{build, parse};
 
 const WORDS: &str = "%skip /\\s+/; ID = /[a-z]+/; NUM = /[0-9]+/;\n";
 
