@@ -66,7 +66,7 @@ mod tests {
         for given_up in (PLAIN + 1..=PLAIN + 141).cycle().take(1000) {
             let states: [u16; 64] = core::array::from_fn(|_| {
                 seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-                ((seed >> 52) as u16 % (u16::MAX / SCALE) >> (seed >> 40 & 7)) * SCALE
+                (((seed >> 52) as u16 % (u16::MAX / SCALE)) >> (seed >> 40 & 7)) * SCALE
             });
             let within = |range: core::ops::Range<u16>| {
                 states.iter().rfold(0, |bits, state| bits << 1 | u64::from(range.contains(&(state / SCALE))))
