@@ -37,13 +37,15 @@ pub enum ErrorKind {
     BadDedent,
     /// Which block a line is in depends on how wide a tab is.
     MixedTabs,
+    /// A stream would have to keep more than [`Stream::set_token_limit`](crate::Stream::set_token_limit) allows.
+    TokenTooLong,
 }
 
 impl ErrorKind {
     /// Whether the text is at fault before it is a token. For `lrgen`, and not part of the stable API.
     #[doc(hidden)]
     pub fn is_lexical(self) -> bool {
-        matches!(self, Self::InvalidToken | Self::Unclosed | Self::BadDedent | Self::MixedTabs)
+        matches!(self, Self::InvalidToken | Self::Unclosed | Self::BadDedent | Self::MixedTabs | Self::TokenTooLong)
     }
 }
 
@@ -111,6 +113,12 @@ impl ParseError {
 
     pub(crate) fn at(mut self, position: Position) -> Self {
         self.0.position = Some(position);
+        self
+    }
+
+    /// Makes its span count from `offset` bytes earlier.
+    pub(crate) fn moved(mut self, offset: usize) -> Self {
+        self.0.span = self.0.span.start.wrapping_add(offset)..self.0.span.end.wrapping_add(offset);
         self
     }
 
@@ -185,6 +193,7 @@ impl fmt::Display for Message<'_> {
             ErrorKind::WrongGrammar => "the table was built from another grammar",
             ErrorKind::BadDedent => "this dedent matches no open level of indentation",
             ErrorKind::MixedTabs => "this indentation mixes tabs and spaces, so its level depends on a tab's width",
+            ErrorKind::TokenTooLong => "this token is over the stream's limit of length",
             ErrorKind::BadTable => "the table is malformed",
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {

@@ -20,13 +20,13 @@
 //! ```
 //!
 //! The feature `recovery` adds `Parser::recover` and its kin. The others are on by default: `mmap` adds `MappedTable`
-//! and needs `std`; `fast` lets a table warm up as it is used; and `context`, `indent` and `compact` run tables with
+//! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used; and `context`, `indent` and `compact` run tables with
 //! trailing context, with the offside rule and in the smallest layout.
 
 #![no_std]
 
 extern crate alloc;
-#[cfg(feature = "mmap")]
+#[cfg(feature = "std")]
 extern crate std;
 
 mod error;
@@ -37,6 +37,7 @@ mod parser;
 #[cfg(feature = "recovery")]
 mod recovery;
 mod sink;
+mod stream;
 mod synthesize;
 mod table;
 mod token;
@@ -51,6 +52,9 @@ pub use parser::{Context, Parser};
 #[cfg(feature = "recovery")]
 pub use recovery::{Edit, Repair};
 pub use sink::Sink;
+#[cfg(feature = "std")]
+pub use stream::ReadError;
+pub use stream::{Status, Stream, TokenText};
 pub use synthesize::{Child, Synthesize, Synthesizer};
 pub use table::{LoadError, Start, Table};
 #[cfg(feature = "mmap")]

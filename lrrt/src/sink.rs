@@ -2,7 +2,7 @@
 
 #[cfg(feature = "fast")]
 use crate::warm::{notes::Notes, step::Step};
-use crate::{Context, Kind, ParseError, Production, Start, Token};
+use crate::{Context, Kind, ParseError, Production, Start, Token, TokenText};
 
 /// Is told of each shift and reduction, in postfix order. Every method has a default that costs nothing.
 ///
@@ -49,6 +49,18 @@ pub trait Sink {
     /// The table's lexer passed over `token`, a comment or blanks.
     #[inline(always)]
     fn trivia(&mut self, token: Token) {}
+
+    /// A [`Stream`](crate::Stream) calls this in place of [`shift`](Self::shift), since its text does not last.
+    #[inline(always)]
+    fn shift_text(&mut self, token: Token, text: TokenText<'_>) -> Result<(), Self::Error> {
+        self.shift(token)
+    }
+
+    /// A stream calls this in place of [`trivia`](Self::trivia).
+    #[inline(always)]
+    fn trivia_text(&mut self, token: Token, text: TokenText<'_>) {
+        self.trivia(token);
+    }
 
     /// The lexer hook: says what a token from the table's lexer really is, such as a C typedef name.
     ///
@@ -190,6 +202,18 @@ impl<A: Sink, B: Sink<Error = A::Error>> Sink for (A, B) {
     fn trivia(&mut self, token: Token) {
         self.0.trivia(token);
         self.1.trivia(token);
+    }
+
+    #[inline]
+    fn shift_text(&mut self, token: Token, text: TokenText<'_>) -> Result<(), Self::Error> {
+        self.0.shift_text(token, text)?;
+        self.1.shift_text(token, text)
+    }
+
+    #[inline]
+    fn trivia_text(&mut self, token: Token, text: TokenText<'_>) {
+        self.0.trivia_text(token, text);
+        self.1.trivia_text(token, text);
     }
 
     #[inline]

@@ -1,10 +1,11 @@
 //! Computes a value for each node as it is recognised, with no tree in between.
 
+use alloc::borrow::ToOwned;
 use alloc::vec::{Drain, Vec};
 use core::ops::Range;
 
 use crate::format::mark;
-use crate::{Field, Kind, ParseError, Production, Sink, Start, Table, Token};
+use crate::{Field, Kind, ParseError, Production, Sink, Start, Table, Token, TokenText};
 
 /// Gives a value to each token and each node, from the leaves up. The nodes are those a [`Tree`](crate::Tree) has.
 pub trait Synthesize {
@@ -15,6 +16,12 @@ pub trait Synthesize {
 
     /// The value of a token.
     fn token(&mut self, token: Token) -> Result<Self::Value, Self::Error>;
+
+    /// A [`Stream`](crate::Stream) calls this in place of [`token`](Self::token), since its text does not last.
+    #[inline(always)]
+    fn token_text(&mut self, token: Token, #[allow(unused_variables)] text: &[u8]) -> Result<Self::Value, Self::Error> {
+        self.token(token)
+    }
 
     /// The value of a node.
     fn node(
@@ -53,6 +60,8 @@ pub struct Synthesizer<'t, S: Synthesize> {
     /// Whether a reduction may rename a token. Then the last token is `held` until that is known.
     renames: bool,
     held: Option<Token>,
+    /// Its text, if it is from a stream.
+    held_text: Option<Vec<u8>>,
 }
 
 impl<'t, S: Synthesize> Synthesizer<'t, S> {
@@ -68,21 +77,51 @@ impl<'t, S: Synthesize> Synthesizer<'t, S> {
             root_kind,
             renames: table.renames(),
             held: None,
+            held_text: None,
         }
     }
 
     #[inline]
-    fn give(&mut self, token: Option<Token>) -> Result<(), S::Error> {
-        if let Some(token) = token {
-            self.children.push(Child { value: self.user.token(token)?, mark: mark::NONE, is_token: true });
+    fn add_token(&mut self, value: S::Value) {
+        self.children.push(Child { value, mark: mark::NONE, is_token: true });
+    }
+
+    /// Gives the held token its value, as a token of the `renamed` kind if there is one.
+    #[inline]
+    fn release(&mut self, renamed: impl FnOnce() -> Option<Kind>) -> Result<(), S::Error> {
+        let Some(held) = self.held.take() else { return Ok(()) };
+        let token = Token { kind: renamed().unwrap_or(held.kind), ..held };
+        let value = match &self.held_text {
+            Some(text) => self.user.token_text(token, text)?,
+            None => self.user.token(token)?,
+        };
+        self.add_token(value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn shift_either(&mut self, token: Token, text: Option<&[u8]>) -> Result<(), S::Error> {
+        self.release(|| None)?;
+        self.entries.push((self.children.len(), Some(token.start)));
+        self.last_end = token.end;
+        if self.renames {
+            self.held = Some(token);
+            if let Some(text) = text {
+                text.clone_into(self.held_text.get_or_insert_default());
+            }
+            return Ok(());
         }
+        let value = match text {
+            Some(text) => self.user.token_text(token, text)?,
+            None => self.user.token(token)?,
+        };
+        self.add_token(value);
         Ok(())
     }
 
     /// The root's value, after a parse that succeeded.
     pub fn finish(&mut self) -> Result<S::Value, S::Error> {
-        let held = self.held.take();
-        self.give(held)?;
+        self.release(|| None)?;
         let start = self.entries.drain(..).find_map(|(_, start)| start).unwrap_or(self.last_end);
         if let [Child { is_token: false, .. }] = self.children[..]
             && let Some(root) = self.children.pop()
@@ -131,17 +170,17 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     fn begin(&mut self, start: Start) {
         self.children.clear();
         self.entries.clear();
-        (self.last_end, self.root_kind, self.held) = (0, start.kind(), None);
+        (self.last_end, self.root_kind, self.held, self.held_text) = (0, start.kind(), None, None);
     }
 
     #[inline]
     fn shift(&mut self, token: Token) -> Result<(), S::Error> {
-        let first = self.children.len() + usize::from(self.held.is_some());
-        let ready = if self.renames { self.held.replace(token) } else { Some(token) };
-        self.entries.push((first, Some(token.start)));
-        self.give(ready)?;
-        self.last_end = token.end;
-        Ok(())
+        self.shift_either(token, None)
+    }
+
+    #[inline]
+    fn shift_text(&mut self, token: Token, text: TokenText<'_>) -> Result<(), S::Error> {
+        self.shift_either(token, Some(text.bytes()))
     }
 
     fn discard(&mut self, count: usize) {
@@ -154,9 +193,8 @@ impl<S: Synthesize> Sink for Synthesizer<'_, S> {
     #[inline]
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), S::Error> {
         let shape = self.table.shapes.of(production);
-        if let Some(held) = self.held.take() {
-            self.give(Some(Token { kind: self.table.renamed_kind(production).unwrap_or(held.kind), ..held }))?;
-        }
+        let table = self.table;
+        self.release(|| table.renamed_kind(production))?;
         let base = self.entries.len().saturating_sub(length);
         if shape.has_marks() {
             let mut end = self.children.len();

@@ -20,6 +20,8 @@ pub(super) struct Contexts {
     heads: Vec<usize>,
     first_block: usize,
     notes: Vec<Note>,
+    /// As the matcher's.
+    pub(super) has_met_end: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -30,22 +32,33 @@ struct Note {
     earlier: usize,
 }
 
-fn line_end_allows(flags: u32, text: &[u8], at: usize) -> bool {
-    match text.get(at..) {
-        Some([b'\n', ..]) => true,
-        Some([] | [b'\r', b'\n', ..]) => flags & outcome::BEFORE_LF == 0,
-        _ => flags & (outcome::BEFORE_LF | outcome::AT_LINE_END) == 0,
-    }
-}
-
-/// Whether a pattern's automaton, in `state` at `at`, has a match.
-#[inline(never)]
-fn has_matched(dfa: &Dfa<'_>, state: u32, text: &[u8], at: usize) -> bool {
-    let accepted = dfa.accept(state);
-    accepted != NO_ACCEPT && line_end_allows(dfa.outcome(accepted)[outcome::FLAGS], text, at)
-}
-
 impl Contexts {
+    fn line_end_allows(&mut self, flags: u32, text: &[u8], at: usize) -> bool {
+        if flags & (outcome::BEFORE_LF | outcome::AT_LINE_END) == 0 {
+            return true;
+        }
+        let rest = text.get(at..).unwrap_or_default();
+        self.has_met_end |= matches!(rest, [] | [b'\r']);
+        match rest {
+            [b'\n', ..] => true,
+            [] | [b'\r', b'\n', ..] => flags & outcome::BEFORE_LF == 0,
+            _ => false,
+        }
+    }
+
+    /// Whether a pattern's automaton, in `state` at `at`, has a match.
+    #[inline(never)]
+    fn has_matched(&mut self, dfa: &Dfa<'_>, state: u32, text: &[u8], at: usize) -> bool {
+        let accepted = dfa.accept(state);
+        accepted != NO_ACCEPT && self.line_end_allows(dfa.outcome(accepted)[outcome::FLAGS], text, at)
+    }
+
+    /// The byte at `at`, unless the automaton in `state` is dead.
+    fn next_byte(&mut self, dfa: &Dfa<'_>, state: u32, text: &[u8], at: usize) -> Option<u8> {
+        self.has_met_end |= at >= text.len() && state >= dfa.first_sparse;
+        text.get(at).copied().filter(|_| state != DEAD)
+    }
+
     pub(super) fn clear(&mut self) {
         self.heads.clear();
         self.notes.clear();
@@ -66,7 +79,8 @@ impl Contexts {
             let words = dfa.outcome(accepted);
             let flags = words[outcome::FLAGS];
             let (context, is_wanted) = (flags >> outcome::CONTEXT_SHIFT, flags & outcome::WANTS_CONTEXT != 0);
-            if line_end_allows(flags, text, end) && (context == 0 || self.matches(dfa, context, text, end) == is_wanted)
+            if self.line_end_allows(flags, text, end)
+                && (context == 0 || self.matches(dfa, context, text, end) == is_wanted)
             {
                 break;
             }
@@ -80,10 +94,10 @@ impl Contexts {
     fn matches(&mut self, dfa: &Dfa<'_>, mode: u32, text: &[u8], from: usize) -> bool {
         let (mut state, mut at, first_new) = (dfa.start_at(mode, text, from), from, self.notes.len());
         let matches = loop {
-            if has_matched(dfa, state, text, at) {
+            if self.has_matched(dfa, state, text, at) {
                 break true;
             }
-            let Some(&byte) = text.get(at).filter(|_| state != DEAD) else { break false };
+            let Some(byte) = self.next_byte(dfa, state, text, at) else { break false };
             if at % BLOCK == 0
                 && at - from >= BLOCK
                 && let Some(known) = self.recall_or_note(at / BLOCK, state)
@@ -127,15 +141,15 @@ impl Contexts {
         let found = find_fence(text, body, fence, &mut |at| {
             head = text.get(head_at..at).unwrap_or_default().iter().fold(head, |state, &byte| dfa.step(state, byte));
             head_at = at;
-            has_matched(dfa, head, text, at)
+            self.has_matched(dfa, head, text, at)
                 && self.matches(dfa, tail, text, at + fence.len())
                 && text.get(at..at + fence.len()) == Some(fence)
         })?;
         let mut at = found + fence.len();
         let (mut state, mut end) = (dfa.start_at(tail, text, at), at);
-        while let Some(&byte) = text.get(at).filter(|_| state != DEAD) {
+        while let Some(byte) = self.next_byte(dfa, state, text, at) {
             (state, at) = (dfa.step(state, byte), at + 1);
-            if has_matched(dfa, state, text, at) {
+            if self.has_matched(dfa, state, text, at) {
                 end = at;
             }
         }

@@ -17,6 +17,10 @@ pub(super) fn has_patterns(record: &[u8]) -> bool {
     crate::table::bytes::word(record, FLAGS).is_some_and(|flags| flags & PATTERNS != 0)
 }
 
+pub(super) fn nests(record: &[u8]) -> bool {
+    record.get(FLAGS * 4).is_some_and(|&flags| u32::from(flags) & NESTED != 0)
+}
+
 /// The offset after the closer, if there is one.
 #[inline(never)]
 pub(super) fn close(record: &[u8], text: &[u8], opener: Range<usize>) -> Option<usize> {
@@ -31,7 +35,7 @@ pub(super) fn close(record: &[u8], text: &[u8], opener: Range<usize>) -> Option<
     if fence.len() >= LONG_FENCE {
         return closer.search_by_hash(text, at);
     }
-    let nests = field(FLAGS) as u32 & NESTED != 0;
+    let nests = nests(record);
     let other = if nests { *opener.first()? } else { first };
     let mut depth = 1usize;
     loop {

@@ -24,14 +24,16 @@ pub(crate) struct Matcher {
     /// which keeps lexing linear (Reps, "Maximal-munch tokenization in linear time") without a memo of every offset.
     pub(super) doomed: Vec<u32>,
     doomed_ahead: Vec<u32>,
-    before_soft: Checkpoint,
+    pub(super) before_soft: Checkpoint,
     #[cfg(feature = "context")]
-    contexts: Contexts,
+    pub(super) contexts: Contexts,
+    /// Whether more text could have changed what it found. Only a stream asks, and clears it.
+    pub(super) has_met_end: bool,
 }
 
 /// The matcher as it was before the last token that was, or might have been, a soft one.
 #[derive(Clone, Default)]
-struct Checkpoint {
+pub(super) struct Checkpoint {
     /// One more than the token's offset, or zero.
     after_offset: usize,
     mode: u32,
@@ -85,7 +87,7 @@ impl Matcher {
     }
 
     #[inline(never)]
-    fn remember(&mut self, at: usize) {
+    pub(super) fn remember(&mut self, at: usize) {
         let before = &mut self.before_soft;
         (before.after_offset, before.mode, before.depth) = (at + 1, self.mode, self.outer_modes.len());
         before.outer_mode = self.outer_modes.last().copied().unwrap_or(0);
@@ -196,6 +198,7 @@ impl Matcher {
                 best = Attempt { accepted, end: best.stop, state, stop: best.stop };
             }
         }
+        self.has_met_end |= best.stop == text.len() && state >= dfa.first_sparse;
         best
     }
 
@@ -239,19 +242,28 @@ impl Matcher {
             while text.get(end).is_some_and(|byte| byte & 0xC0 == 0x80) {
                 end += 1;
             }
+            self.has_met_end |= end >= text.len();
             return Err((ErrorKind::InvalidToken, Token::new(Kind::END, start..end)));
         }
         if let offset @ 1.. = words[outcome::DELIMITER] {
             let record = dfa.bytes.get(offset as usize..).unwrap_or_default();
-            let unclosed = (ErrorKind::Unclosed, Token::new(Kind::END, start..end));
-            #[cfg(feature = "context")]
-            if delimited::has_patterns(record) {
-                end = self.contexts.close(dfa, record, text, start..end).ok_or(unclosed)?;
-                return Ok(Token::new(Kind(words[outcome::TOKEN]), start..end));
-            }
-            end = delimited::close(record, text, start..end).ok_or(unclosed)?;
+            let closed = self.close(dfa, record, text, start..end);
+            // The end may have cut an inner opener short, and left what looks like a closer.
+            let reach = if delimited::nests(record) { end - start } else { 0 };
+            self.has_met_end |= closed.is_none_or(|closed| closed + reach > text.len());
+            end = closed.ok_or((ErrorKind::Unclosed, Token::new(Kind::END, start..end)))?;
         }
         Ok(Token::new(Kind(words[outcome::TOKEN]), start..end))
+    }
+
+    #[inline(always)]
+    #[cfg_attr(not(feature = "context"), allow(unused_variables))]
+    fn close(&mut self, dfa: &Dfa<'_>, record: &[u8], text: &[u8], opener: Range<usize>) -> Option<usize> {
+        #[cfg(feature = "context")]
+        if delimited::has_patterns(record) {
+            return self.contexts.close(dfa, record, text, opener);
+        }
+        delimited::close(record, text, opener)
     }
 }
 

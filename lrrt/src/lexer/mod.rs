@@ -7,6 +7,7 @@ mod dfa;
 mod matcher;
 #[cfg(feature = "indent")]
 mod offside;
+mod open_end;
 mod runs;
 mod scanner;
 
@@ -14,6 +15,7 @@ pub(crate) use dfa::Dfa;
 pub(crate) use matcher::Fault;
 #[cfg(all(feature = "indent", feature = "recovery"))]
 pub(crate) use offside::Lines;
+pub(crate) use open_end::NEEDS_TEXT;
 pub(crate) use scanner::Scanner;
 
 use crate::{ErrorKind, Kind, ParseError, Table, Token};

@@ -49,6 +49,16 @@ pub(crate) struct Lines {
     scout_at: usize,
     /// Whether trivia before the first token changes the mode.
     scout_has_switched: bool,
+    /// Whether more text may come. Then a line that is not yet certain is not entered.
+    pub(super) is_open: bool,
+}
+
+/// What a token may change in [`Lines`] before it turns out that the text is too short.
+pub(super) struct Pending {
+    brackets: usize,
+    first_token: Option<usize>,
+    opening: Option<Opening>,
+    dedents: usize,
 }
 
 #[inline(always)]
@@ -107,6 +117,32 @@ impl Lines {
         matcher.quick_start = DEAD;
         self.levels.clear();
         (self.brackets, self.first_token, self.opening, self.dedents) = (0, None, None, 0);
+        (self.scout_at, self.is_open) = (usize::MAX, false);
+    }
+
+    /// Readies it for a token that may be taken back.
+    pub(super) fn pending(&mut self) -> Pending {
+        self.scout.forget_end();
+        Pending { brackets: self.brackets, first_token: self.first_token, opening: self.opening, dedents: self.dedents }
+    }
+
+    pub(super) fn take_back(&mut self, before: Pending) {
+        Pending {
+            brackets: self.brackets,
+            first_token: self.first_token,
+            opening: self.opening,
+            dedents: self.dedents,
+        } = before;
+        self.scout_at = usize::MAX;
+    }
+
+    pub(super) fn depends_on_end(&self) -> bool {
+        self.scout.depends_on_end()
+    }
+
+    /// The text loses its first `count` bytes, which the lexer has passed.
+    pub(super) fn drop_front(&mut self, count: usize) {
+        self.first_token = self.first_token.map(|first| first.saturating_sub(count));
         self.scout_at = usize::MAX;
     }
 
@@ -194,12 +230,24 @@ impl Lines {
             }
         }
         self.first_token = Some(at);
+        self.scout.has_met_end |= at >= text.len();
+        if self.is_open && self.depends_on_end() {
+            return;
+        }
         let margin = text.get(line..at).filter(|_| at < text.len()).unwrap_or_default();
         self.enter(if margin.len() == spaces {
             Width { columns: spaces, characters: spaces }
         } else {
             Width::of(margin)
         });
+    }
+
+    /// Enters the first line, unless that has been done.
+    #[inline(always)]
+    pub(super) fn start(&mut self, matcher: &Matcher, dfa: &Dfa<'_>, text: &[u8], at: usize) {
+        if self.first_token.is_none() {
+            self.look_ahead(dfa, text, matcher.mode, (at, at));
+        }
     }
 
     /// The token at `at`, as `Scanner::careful` gives it.
@@ -213,9 +261,7 @@ impl Lines {
         stop: (u32, usize),
         expects: &mut dyn FnMut(Kind) -> bool,
     ) -> Result<Token, Fault> {
-        if self.first_token.is_none() {
-            self.look_ahead(dfa, text, matcher.mode, (at, at));
-        }
+        self.start(matcher, dfa, text, at);
         let result = self.due(dfa, at).unwrap_or_else(|| self.within_lines(matcher, dfa, text, at, stop, expects));
         let is_plain = self.opening.is_none() && self.dedents == 0 && matcher.doomed.is_empty();
         matcher.quick_start = if is_plain { dfa.start(matcher.mode) } else { DEAD };
@@ -258,7 +304,7 @@ impl Lines {
         } else {
             (Token::new(Kind::END, at..at), None)
         };
-        if let Some(next_line) = next_line {
+        if let Some(next_line) = next_line.filter(|_| !(self.is_open && matcher.depends_on_end())) {
             self.look_ahead(dfa, text, matcher.mode, next_line);
             // An expression may be given as a line.
             if self.first_token == Some(text.len()) && !expects(newline) && expects(Kind::END) {

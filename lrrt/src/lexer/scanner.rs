@@ -4,6 +4,7 @@ use super::Dfa;
 use super::matcher::{Fault, Matcher};
 #[cfg(feature = "indent")]
 use super::offside::Lines;
+use super::open_end::Careful;
 use crate::{Kind, Token};
 
 #[derive(Clone, Default)]
@@ -11,11 +12,17 @@ pub(crate) struct Scanner {
     pub(crate) matcher: Matcher,
     #[cfg(feature = "indent")]
     pub(crate) lines: Lines,
+    /// What stands in for [`careful`](Self::careful) while more text may come. It is a pointer, so that only programs
+    /// with streams link it.
+    pub(crate) open_end: Option<Careful>,
+    /// Where that last found the text too short.
+    pub(crate) paused_at: usize,
 }
 
 impl Scanner {
     pub(crate) fn reset(&mut self, dfa: &Dfa<'_>) {
         self.matcher.reset(dfa);
+        self.open_end = None;
         #[cfg(feature = "indent")]
         if dfa.has_offside_rule() {
             self.lines.reset(&mut self.matcher);
@@ -24,11 +31,7 @@ impl Scanner {
 
     /// A scanner for another text, in the modes of this one.
     pub(crate) fn in_same_modes(&self) -> Self {
-        Scanner {
-            matcher: self.matcher.modes(usize::MAX),
-            #[cfg(feature = "indent")]
-            lines: Lines::default(),
-        }
+        Scanner { matcher: self.matcher.modes(usize::MAX), ..Scanner::default() }
     }
 
     /// A copy to look ahead with.
@@ -38,6 +41,7 @@ impl Scanner {
             matcher: self.matcher.glimpse(),
             #[cfg(feature = "indent")]
             lines: self.lines.glimpse(),
+            ..Scanner::default()
         }
     }
 

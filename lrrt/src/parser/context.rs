@@ -17,6 +17,7 @@ use crate::{Kind, Table, Token};
 pub struct Context<'a> {
     pub(super) table: &'a Table<'a>,
     pub(super) text: &'a [u8],
+    pub(super) offset: usize,
     pub(super) slots: &'a [u32],
     pub(super) head: Head,
     pub(super) waiting: &'a [Token],
@@ -49,10 +50,27 @@ const GUESS_LIMIT: usize = 1 << 16;
 const REDUCTIONS_IN_A_GUESS: usize = 16;
 
 impl<'a> Context<'a> {
-    /// The whole text.
+    /// The whole text. In a [`Stream`](crate::Stream) it is the part that is at hand, from [`offset`](Self::offset) on.
     #[inline]
     pub fn text(&self) -> &'a [u8] {
         self.text
+    }
+
+    /// Where [`text`](Self::text) starts. It is 0, except in a stream.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The bytes of the token that the hook is asked about, in a stream too.
+    #[inline]
+    pub fn text_of(&self, token: Token) -> &'a [u8] {
+        self.text.get(token.start.wrapping_sub(self.offset)..token.end.wrapping_sub(self.offset)).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn starting_at(&self, offset: usize) -> Self {
+        Context { offset, ..*self }
     }
 
     /// Whether the parser could take a token of this kind next.

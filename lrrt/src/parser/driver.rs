@@ -5,7 +5,7 @@ use core::cell::Cell;
 
 use super::Context;
 use super::stack::{Halt, Stack};
-use crate::lexer::Fault;
+use crate::lexer::{Fault, NEEDS_TEXT};
 use crate::table::Machine;
 use crate::table::bytes::rarely;
 use crate::{ErrorKind, Kind, ParseError, Sink, Start, Table, Token};
@@ -81,7 +81,7 @@ impl<'t> Driver<'t> {
     #[inline(always)]
     pub(crate) fn context(&self) -> Context<'_> {
         let Driver { table, stack, waiting, scratch, .. } = self;
-        Context { table, text: &[], slots: &stack.slots, head: stack.head, waiting, scratch }
+        Context { table, text: &[], offset: 0, slots: &stack.slots, head: stack.head, waiting, scratch }
     }
 
     pub(crate) fn expected(&self) -> Vec<Kind> {
@@ -119,7 +119,7 @@ impl<'t> Driver<'t> {
         sink: &mut S,
     ) -> Option<Result<(), S::Error>> {
         let (cause, token) = match exit {
-            Exit::Paused => return Some(Ok(())),
+            Exit::Paused | Exit::Fault((NEEDS_TEXT, _)) => return Some(Ok(())),
             Exit::Fault(fault) => fault,
             Exit::Token(token, halt) => match self.wait(token, halt, sink) {
                 Halt::Waiting => return None,

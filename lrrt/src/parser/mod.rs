@@ -20,9 +20,9 @@ use alloc::vec::Vec;
 
 pub use context::Context;
 use driver::{Driver, Phase};
-use source::{Ends, One, Tokens};
+use source::{Ends, One, Text, Tokens};
 
-use crate::lexer::Scanner;
+use crate::lexer::{Dfa, Scanner};
 use crate::{ErrorKind, Kind, ParseError, Sink, Start, Table, Token, Tree, TreeBuilder};
 
 /// A shift-reduce parser over a [`Table`]. Used again, it allocates nothing for valid input of the same depth,
@@ -81,10 +81,24 @@ impl<'t> Parser<'t> {
     fn parse_bytes<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
         self.reset();
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
+        self.scanner.reset(dfa);
+        self.parse_from(dfa, text, 0, sink)
+    }
+
+    /// Goes on with the stack and the scanner as they are, from the offset `at`.
+    #[inline(always)]
+    pub(crate) fn parse_from<S: Sink>(
+        &mut self,
+        dfa: &Dfa<'_>,
+        text: &[u8],
+        at: usize,
+        sink: &mut S,
+    ) -> Result<(), S::Error> {
         #[cfg(feature = "fast")]
-        return self.parse_text(dfa, text, sink);
-        #[cfg(not(feature = "fast"))]
-        self.driver.drive(source::Text::new(dfa, &mut self.scanner, text), sink)
+        if self.is_warm_for_text(text.len() - at) {
+            return self.parse_warm_text(dfa, text, at, sink);
+        }
+        self.driver.drive(Text::resume(dfa, &mut self.scanner, text, at), sink)
     }
 
     /// Says whether `text` is a sentence. It needs memory for the stack only.

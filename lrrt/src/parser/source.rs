@@ -65,10 +65,16 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    #[inline(always)]
+    #[cfg(feature = "recovery")]
     pub(crate) fn new(dfa: &'a Dfa<'a>, scanner: &'a mut Scanner, text: &'a [u8]) -> Self {
         scanner.reset(dfa);
-        Text { dfa, scanner, text, at: 0, held: None, ends: Ends::default() }
+        Self::resume(dfa, scanner, text, 0)
+    }
+
+    /// With a scanner that has come as far as `at`.
+    #[inline(always)]
+    pub(crate) fn resume(dfa: &'a Dfa<'a>, scanner: &'a mut Scanner, text: &'a [u8], at: usize) -> Self {
+        Text { dfa, scanner, text, at, held: None, ends: Ends::default() }
     }
 
     #[inline(always)]
@@ -115,10 +121,14 @@ impl<'a> Text<'a> {
     #[inline(never)]
     pub(super) fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
+        let expects = &mut |kind| driver.context().expects(kind);
+        if let Some(careful) = self.scanner.open_end {
+            return careful(self.scanner, self.dfa, self.text, at, stop, expects);
+        }
         if at >= self.text.len() && !self.dfa.has_offside_rule() {
             return self.ends.next(at);
         }
-        let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
+        let token = self.scanner.careful(self.dfa, self.text, at, stop, expects)?;
         if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
     }
 }

@@ -94,24 +94,28 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn parse_text<S: Sink>(&mut self, dfa: &Dfa<'_>, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
-        let is_short = text.len() < SHORTEST_WARM_TEXT && self.keep.policy != WarmUp::AtOnce;
-        if is_short || !self.is_warm_for(text.len()) {
-            return self.driver.drive(Text::new(dfa, &mut self.scanner, text), sink);
-        }
-        self.parse_warm_text(dfa, text, sink)
+    pub(super) fn is_warm_for_text(&self, bytes: usize) -> bool {
+        (bytes >= SHORTEST_WARM_TEXT || self.keep.policy == WarmUp::AtOnce) && self.is_warm_for(bytes)
     }
 
     #[inline(never)]
-    fn parse_warm_text<S: Sink>(&mut self, dfa: &Dfa<'_>, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
-        self.driver.begin(sink)?;
-        let mut warm = self.take_warm(text.len());
+    pub(super) fn parse_warm_text<S: Sink>(
+        &mut self,
+        dfa: &Dfa<'_>,
+        text: &[u8],
+        at: usize,
+        sink: &mut S,
+    ) -> Result<(), S::Error> {
+        if self.driver.phase == Phase::Fresh {
+            self.driver.begin(sink)?;
+        }
+        let mut warm = self.take_warm(text.len() - at);
         let Warm { steps, lanes, seen } = &mut *warm;
         if lanes.is_none() && (self.keep.policy == WarmUp::AtOnce || *seen / BYTES_FOR_A_LEXER_STATE >= dfa.state_count)
         {
             *lanes = Lanes::new(dfa);
         }
-        let mut source = Text::new(dfa, &mut self.scanner, text);
+        let mut source = Text::resume(dfa, &mut self.scanner, text, at);
         let mut batched = Batched::new(&mut source, lanes.as_deref_mut(), seen.wrapping_sub(text.len()));
         let result = loop {
             let exit = self.driver.run_cached(steps, &mut batched, sink);

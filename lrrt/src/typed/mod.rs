@@ -1,6 +1,7 @@
 //! What the modules that `lrgen rust` writes are built on.
 
 mod stack;
+mod texts;
 
 #[doc(hidden)]
 pub use alloc::vec::Vec;
@@ -9,6 +10,8 @@ use core::ops::Range;
 
 #[doc(hidden)]
 pub use stack::{Phrase, Popped, Stack, list};
+#[doc(hidden)]
+pub use texts::Texts;
 
 use crate::{ErrorKind, Kind, ParseError, Parser, Position, Token};
 

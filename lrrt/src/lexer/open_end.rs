@@ -1,0 +1,152 @@
+//! Lexes a text of which more may come: it gives a token only once no further text could change it.
+//!
+//! A quick scan and the lanes give only tokens whose end they have seen. So all doubt is on the careful path, which
+//! notes when it meets the end. Such a token is taken back, and lexed again later.
+
+use alloc::vec::Vec;
+
+use super::Scanner;
+use super::dfa::{Dfa, otherwise};
+use super::matcher::{Fault, Matcher};
+use crate::format::lexer::{DEAD, NO_ACCEPT, outcome};
+use crate::{ErrorKind, Kind, Token};
+
+/// The fault that pauses a parse until more text comes. It is an error only if the stream has no room for more.
+pub(crate) const NEEDS_TEXT: ErrorKind = ErrorKind::TokenTooLong;
+
+pub(crate) type Careful =
+    fn(&mut Scanner, &Dfa<'_>, &[u8], usize, (u32, usize), &mut dyn FnMut(Kind) -> bool) -> Result<Token, Fault>;
+
+impl Matcher {
+    pub(super) fn forget_end(&mut self) {
+        self.has_met_end = false;
+        #[cfg(feature = "context")]
+        {
+            self.contexts.has_met_end = false;
+        }
+    }
+
+    /// Whether more text could have changed what it has found since [`forget_end`](Self::forget_end).
+    pub(super) fn depends_on_end(&self) -> bool {
+        #[cfg(feature = "context")]
+        if self.contexts.has_met_end {
+            return true;
+        }
+        self.has_met_end
+    }
+}
+
+impl Scanner {
+    /// Says whether more text may come.
+    pub(crate) fn set_open(&mut self, is_open: bool) {
+        self.open_end = is_open.then_some(Self::careful_if_settled);
+        #[cfg(feature = "indent")]
+        {
+            self.lines.is_open = is_open;
+        }
+    }
+
+    /// The text loses its first `count` bytes. The scanner is paused, and has passed them.
+    pub(crate) fn drop_front(&mut self, count: usize) {
+        self.paused_at -= count;
+        #[cfg(feature = "indent")]
+        self.lines.drop_front(count);
+    }
+
+    fn careful_if_settled(
+        &mut self,
+        dfa: &Dfa<'_>,
+        text: &[u8],
+        at: usize,
+        stop: (u32, usize),
+        expects: &mut dyn FnMut(Kind) -> bool,
+    ) -> Result<Token, Fault> {
+        if self.has_first_line(dfa, text, at) && at < text.len() {
+            // A soft token must find the checkpoint free.
+            self.matcher.remember(at);
+            let checkpoint = core::mem::take(&mut self.matcher.before_soft);
+            self.matcher.forget_end();
+            #[cfg(feature = "indent")]
+            let pending = self.lines.pending();
+            let result = self.careful(dfa, text, at, stop, expects);
+            if !self.depends_on_end() {
+                return result;
+            }
+            self.matcher.before_soft = checkpoint;
+            self.matcher.take_back_soft(at);
+            #[cfg(feature = "indent")]
+            self.lines.take_back(pending);
+        }
+        // Its notes may rest on the end, and on offsets that are about to change.
+        #[cfg(feature = "context")]
+        self.matcher.contexts.clear();
+        self.paused_at = at;
+        Err((NEEDS_TEXT, Token::new(Kind::END, at..at)))
+    }
+
+    /// The offside rule enters the first line before any token, and that cannot be taken back with the token.
+    #[cfg_attr(not(feature = "indent"), allow(unused_variables))]
+    fn has_first_line(&mut self, dfa: &Dfa<'_>, text: &[u8], at: usize) -> bool {
+        #[cfg(feature = "indent")]
+        if dfa.has_offside_rule() {
+            let pending = self.lines.pending();
+            self.lines.start(&self.matcher, dfa, text, at);
+            if self.lines.depends_on_end() {
+                self.lines.take_back(pending);
+                return false;
+            }
+        }
+        true
+    }
+
+    fn depends_on_end(&self) -> bool {
+        #[cfg(feature = "indent")]
+        if self.lines.depends_on_end() {
+            return true;
+        }
+        self.matcher.depends_on_end()
+    }
+
+    /// Whether more text could make the rest of `text`, from `at` on, the start of a token that `fits`.
+    pub(crate) fn may_grow_into(&self, dfa: &Dfa<'_>, text: &[u8], at: usize, fits: &dyn Fn(Kind) -> bool) -> bool {
+        let looks_ahead = |words: &[u32; outcome::WORDS]| {
+            words[outcome::DELIMITER] != 0 || words[outcome::FLAGS] >> outcome::CONTEXT_SHIFT != 0
+        };
+        let is_usable = |words: &[u32; outcome::WORDS]| {
+            let token = words[outcome::TOKEN];
+            token >= dfa.terminals || token != 0 && fits(Kind(token))
+        };
+        let mut state = dfa.start_at(self.matcher.mode, text, at);
+        for &byte in text.get(at..).unwrap_or_default() {
+            state = dfa.step(state, byte);
+            if state == DEAD {
+                return false;
+            }
+            if matches_at(dfa, state).any(|words| looks_ahead(&words) && is_usable(&words)) {
+                return true;
+            }
+        }
+        let (mut unvisited, mut reached) = (Vec::from([state]), Vec::new());
+        while let Some(state) = unvisited.pop() {
+            for next in (0..=u8::MAX).map(|byte| dfa.step(state, byte)).filter(|&next| next != DEAD) {
+                let Err(place) = reached.binary_search(&next) else { continue };
+                if matches_at(dfa, next).any(|words| is_usable(&words)) {
+                    return true;
+                }
+                reached.insert(place, next);
+                unvisited.push(next);
+            }
+        }
+        false
+    }
+}
+
+/// The outcome of each match that ends in `state`.
+fn matches_at(dfa: &Dfa<'_>, state: u32) -> impl Iterator<Item = [u32; outcome::WORDS]> {
+    let mut accepted = dfa.accept(state);
+    core::iter::from_fn(move || {
+        let words = (accepted != NO_ACCEPT).then(|| dfa.outcome(accepted))?;
+        accepted = if accepted < dfa.tokens { NO_ACCEPT } else { otherwise(accepted, &words) };
+        Some(words)
+    })
+}
