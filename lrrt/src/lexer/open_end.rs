@@ -14,9 +14,6 @@ use crate::{ErrorKind, Kind, Token};
 /// The fault that pauses a parse until more text comes. It is an error only if the stream has no room for more.
 pub(crate) const NEEDS_TEXT: ErrorKind = ErrorKind::TokenTooLong;
 
-pub(crate) type Careful =
-    fn(&mut Scanner, &Dfa<'_>, &[u8], usize, (u32, usize), &mut dyn FnMut(Kind) -> bool) -> Result<Token, Fault>;
-
 impl Matcher {
     pub(super) fn forget_end(&mut self) {
         self.has_met_end = false;
@@ -38,8 +35,8 @@ impl Matcher {
 
 impl Scanner {
     /// Says whether more text may come.
+    #[cfg_attr(not(feature = "indent"), allow(unused_variables))]
     pub(crate) fn set_open(&mut self, is_open: bool) {
-        self.open_end = is_open.then_some(Self::careful_if_settled);
         #[cfg(feature = "indent")]
         {
             self.lines.is_open = is_open;
@@ -53,7 +50,8 @@ impl Scanner {
         self.lines.drop_front(count);
     }
 
-    fn careful_if_settled(
+    /// As [`careful`](Self::careful), unless more text could change the answer.
+    pub(crate) fn careful_if_settled(
         &mut self,
         dfa: &Dfa<'_>,
         text: &[u8],

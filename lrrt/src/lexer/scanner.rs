@@ -4,7 +4,6 @@ use super::Dfa;
 use super::matcher::{Fault, Matcher};
 #[cfg(feature = "indent")]
 use super::offside::Lines;
-use super::open_end::Careful;
 use crate::{Kind, Token};
 
 #[derive(Clone, Default)]
@@ -12,17 +11,13 @@ pub(crate) struct Scanner {
     pub(crate) matcher: Matcher,
     #[cfg(feature = "indent")]
     pub(crate) lines: Lines,
-    /// What stands in for [`careful`](Self::careful) while more text may come. It is a pointer, so that only programs
-    /// with streams link it.
-    pub(crate) open_end: Option<Careful>,
-    /// Where that last found the text too short.
+    /// Where a stream's text was last too short.
     pub(crate) paused_at: usize,
 }
 
 impl Scanner {
     pub(crate) fn reset(&mut self, dfa: &Dfa<'_>) {
         self.matcher.reset(dfa);
-        self.open_end = None;
         #[cfg(feature = "indent")]
         if dfa.has_offside_rule() {
             self.lines.reset(&mut self.matcher);

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::Context;
+use super::source::Careful;
 use super::stack::{Halt, Stack};
 use crate::lexer::{Fault, NEEDS_TEXT};
 use crate::table::Machine;
@@ -41,6 +42,8 @@ pub(crate) struct Driver<'t> {
     pub(crate) stack: Stack,
     /// Tokens that are known to be viable, but wait for a decision that needs more.
     pub(crate) waiting: Vec<Token>,
+    /// The lexer's careful path while more text may come. It is a pointer, so that only programs with streams link it.
+    pub(crate) open_end: Option<Careful>,
     scratch: Cell<Vec<u32>>,
 }
 
@@ -67,13 +70,14 @@ impl<'t> Driver<'t> {
             phase: Phase::Fresh,
             stack: Stack::new(start.row),
             waiting: Vec::new(),
+            open_end: None,
             scratch: Cell::default(),
         }
     }
 
     #[inline(never)]
     pub(crate) fn reset(&mut self) {
-        self.phase = Phase::Fresh;
+        (self.phase, self.open_end) = (Phase::Fresh, None);
         self.stack.reset(self.start.row);
         self.waiting.clear();
     }

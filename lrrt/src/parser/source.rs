@@ -53,6 +53,9 @@ impl<I: Iterator<Item = Token>> Source for Tokens<I> {
     }
 }
 
+/// A careful path, given where the quick scan stopped.
+pub(crate) type Careful = fn(&mut Text<'_>, &Driver<'_>, (u32, usize)) -> Result<Token, Fault>;
+
 /// The table's lexer, through the sink's hook.
 pub(crate) struct Text<'a> {
     pub(crate) dfa: &'a Dfa<'a>,
@@ -121,14 +124,13 @@ impl<'a> Text<'a> {
     #[inline(never)]
     pub(super) fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
-        let expects = &mut |kind| driver.context().expects(kind);
-        if let Some(careful) = self.scanner.open_end {
-            return careful(self.scanner, self.dfa, self.text, at, stop, expects);
+        if let Some(lex) = driver.open_end {
+            return lex(self, driver, stop);
         }
         if at >= self.text.len() && !self.dfa.has_offside_rule() {
             return self.ends.next(at);
         }
-        let token = self.scanner.careful(self.dfa, self.text, at, stop, expects)?;
+        let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
         if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
     }
 }

@@ -15,6 +15,7 @@ pub use status::Status;
 
 use crate::lexer::Dfa;
 use crate::parser::driver::Phase;
+use crate::parser::source::Careful;
 use crate::{ErrorKind, ParseError, Parser, Sink};
 use relay::{Relay, Stopped};
 use window::Window;
@@ -127,7 +128,7 @@ impl<'t> Stream<'t> {
         let dfa = self.begin()?;
         self.catch_up(dfa, sink)?;
         if self.stage == Stage::Open {
-            self.parser.scanner.set_open(false);
+            self.set_open(false);
             self.run(dfa, self.window.bytes.len(), sink)?;
         }
         self.reset();
@@ -141,13 +142,23 @@ impl<'t> Stream<'t> {
             Stage::Fresh => {
                 self.reset();
                 self.parser.scanner.reset(dfa);
-                self.parser.scanner.set_open(true);
+                self.set_open(true);
                 (self.parser.scanner.paused_at, self.stage, self.credit) = (0, Stage::Open, MOST_SAVED_CREDIT);
             }
             Stage::Failed => return Err(self.refusal(ErrorKind::AfterError, self.window.bytes.len())),
             Stage::Open | Stage::Accepted => {}
         }
         Ok(dfa)
+    }
+
+    /// Says whether more text may come.
+    fn set_open(&mut self, is_open: bool) {
+        let careful: Careful = |source, driver, stop| {
+            let expects = &mut |kind| driver.context().expects(kind);
+            source.scanner.careful_if_settled(source.dfa, source.text, source.at, stop, expects)
+        };
+        self.parser.driver.open_end = is_open.then_some(careful);
+        self.parser.scanner.set_open(is_open);
     }
 
     fn take_piece<S: Sink>(&mut self, dfa: &Dfa<'_>, piece: &[u8], sink: &mut S) -> Result<(), S::Error> {

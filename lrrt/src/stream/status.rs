@@ -36,8 +36,8 @@ impl Stream<'_> {
         if trial.stage == Stage::Accepted {
             return Status::Complete;
         }
+        trial.set_open(false);
         let Stream { parser, window, .. } = &mut trial;
-        parser.scanner.set_open(false);
         let (at, mut may_go_on) = (parser.scanner.paused_at, false);
         let text = Text::resume(dfa, &mut parser.scanner, &window.bytes, at);
         match parser.driver.drive(Unfinished { text, may_go_on: &mut may_go_on }, &mut Relay::new(window, sink)) {
