@@ -1,4 +1,7 @@
-//! A calculator with typed actions: `cargo run -p calculator -- '2 * max(3, pi)'`.
+//! A calculator with typed actions: `cargo run -p calculator -- '2 * max(3, pi)'`. With no formula, it is a
+//! [prompt].
+
+mod prompt;
 
 mod calc {
     include!(concat!(env!("OUT_DIR"), "/calc.rs"));
@@ -61,12 +64,15 @@ fn evaluate(formula: &str) -> Result<f64, Box<dyn Error>> {
 }
 
 fn main() -> std::process::ExitCode {
-    match evaluate(&std::env::args().skip(1).collect::<Vec<_>>().join(" ")) {
-        Ok(value) => println!("{value}"),
-        Err(error) => {
-            eprintln!("{error}");
-            return std::process::ExitCode::FAILURE;
-        }
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    let result = if words.is_empty() {
+        prompt::run(std::io::stdin().lock(), std::io::stdout())
+    } else {
+        evaluate(&words.join(" ")).map(|value| println!("{value}"))
+    };
+    if let Err(error) = result {
+        eprintln!("{error}");
+        return std::process::ExitCode::FAILURE;
     }
     std::process::ExitCode::SUCCESS
 }

@@ -30,7 +30,9 @@ struct Writer<'a> {
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases) -> String {
     let types = Types { model: subject.model, names, choices: Default::default() };
     let writer = Writer { subject, names, aliases, types, nullable: analysis::nullable(&subject.lowered.bnf) };
-    let mut code = [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points()].join("\n");
+    let streamed = super::streamed::write(subject, &writer.types);
+    let mut code =
+        [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points(), streamed].join("\n");
     for &count in writer.types.choices.borrow().iter() {
         let parameters: Vec<String> = (1..=count).map(|number| format!("T{number}")).collect();
         let variants: String = (1..=count)

@@ -10,6 +10,7 @@ mod layout;
 mod letters;
 mod spelling;
 mod stand_ins;
+mod streamed;
 mod types;
 mod views;
 

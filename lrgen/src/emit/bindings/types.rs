@@ -58,8 +58,13 @@ impl Types<'_> {
         }
     }
 
+    /// Whether its value has a token's text in it.
+    pub(super) fn holds_text(&self, item: &Item) -> bool {
+        self.of(item, "A").contains("Lexeme<'s>")
+    }
+
     /// The type of each sequence, or just one if they are all alike.
-    fn of_choice(&self, sequences: &[Branch], owner: &str) -> Vec<String> {
+    pub(super) fn of_choice(&self, sequences: &[Branch], owner: &str) -> Vec<String> {
         let mut types: Vec<String> = sequences
             .iter()
             .map(|Branch { items, .. }| self.group(items, items.iter().map(|item| self.of(item, owner)).collect()))

@@ -22,4 +22,6 @@ mod names;
 #[cfg(test)]
 mod offside;
 #[cfg(test)]
+mod streams;
+#[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use lrrt::{ErrorKind, LoadError, Parser};
 
 use crate::{legacy, lua, shapes};
 
-struct Show;
+pub(crate) struct Show;
 
 type Maybe<'s> = Option<Lexeme<'s>>;
 
