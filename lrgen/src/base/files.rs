@@ -7,17 +7,22 @@ use std::path::{Path, PathBuf};
 use crate::base::destination::{Destination, folder_of};
 use crate::base::diagnostic::Diagnostics;
 
-fn too_large(path: &Path, limit: &str) -> Diagnostics {
+pub(crate) fn too_large(path: &Path, limit: &str) -> Diagnostics {
     Diagnostics::plain(format!("{} is over {limit}", path.display()))
 }
 
 /// `limit` names the bound `most`.
 pub(crate) fn read_file(path: &Path, most: u64, limit: &str) -> Result<Vec<u8>, Diagnostics> {
+    read_all(open_file(path, most, limit)?, path, most, limit)
+}
+
+/// Refuses at once a file that is known to be too large.
+pub(crate) fn open_file(path: &Path, most: u64, limit: &str) -> Result<File, Diagnostics> {
     let file = File::open(path).map_err(|error| Diagnostics::io("read", path, &error))?;
     if file.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > most) {
         return Err(too_large(path, limit));
     }
-    read_all(file, path, most, limit)
+    Ok(file)
 }
 
 /// A pipe or a device has no length to check beforehand.

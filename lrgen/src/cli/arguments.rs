@@ -187,6 +187,9 @@ pub(super) struct Parse {
     /// How deep the parser's stack may grow [default: 16777216]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_depth: Option<usize>,
+    /// How long a token may be where the input is streamed [default: as long as an input]
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
+    pub(super) max_token_bytes: Option<usize>,
     /// How many bytes an input may have
     #[arg(long, value_name = "N", default_value_t = MOST_INPUT_BYTES, help_heading = "Limits", hide_short_help = true)]
     pub(super) max_input_bytes: u64,

@@ -1,6 +1,7 @@
-//! An input file, whole or line by line.
+//! An input file that is read whole, and the text of one input.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 use crate::Diagnostics;
@@ -20,14 +21,29 @@ pub(crate) struct InputFile {
 pub(crate) struct Input<'a> {
     pub(crate) name: &'a str,
     pub(crate) text: &'a [u8],
-    /// Where in the file `text` starts.
+    /// Where in the file the input starts.
     pub(crate) offset: usize,
     pub(crate) lines_before: usize,
+    /// How much of a stream came before `text`, and how the input began.
+    pub(crate) dropped: usize,
+    pub(crate) head: &'a [u8],
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn new(name: &'a str, text: &'a [u8], offset: usize, lines_before: usize) -> Self {
+        Input { name, text, offset, lines_before, dropped: 0, head: text }
+    }
+
+    /// Where in `text` a span of the input lies.
+    pub(crate) fn locate(&self, span: Range<usize>) -> Range<usize> {
+        let index = |offset: usize| offset.saturating_sub(self.dropped).min(self.text.len());
+        index(span.start)..index(span.end)
+    }
 }
 
 impl InputFile {
     pub(crate) fn read(path: &Path, most: u64) -> Result<Self, Diagnostics> {
-        let limit = format!("the input size limit of {most} (raise it with `--max-input-bytes`)");
+        let limit = super::reader::describe_limit(most);
         let (name, bytes) = (files::display_name(path), files::read(path, most, &limit)?);
         Ok(match decode(&bytes) {
             Cow::Borrowed(text) => InputFile { name, start: bytes.len() - text.len(), bytes, utf16: None },
@@ -49,17 +65,6 @@ impl InputFile {
     }
 
     pub(crate) fn whole(&self) -> Input<'_> {
-        Input { name: &self.name, text: &self.bytes[self.start..], offset: self.start, lines_before: 0 }
-    }
-
-    pub(crate) fn lines(&self) -> impl Iterator<Item = Input<'_>> {
-        let mut offset = self.start;
-        (0..).map_while(move |lines_before| {
-            let rest = self.bytes.get(offset..).filter(|rest| !rest.is_empty())?;
-            let text = rest.split(|&byte| byte == b'\n' || byte == b'\r').next()?;
-            let line = Input { name: &self.name, text, offset, lines_before };
-            offset += text.len() + if rest[text.len()..].starts_with(b"\r\n") { 2 } else { 1 };
-            Some(line)
-        })
+        Input::new(&self.name, &self.bytes[self.start..], self.start, 0)
     }
 }

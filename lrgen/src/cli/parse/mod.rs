@@ -5,16 +5,18 @@ mod emulated;
 pub(super) mod input;
 mod parallel;
 mod print;
+mod reader;
 pub(super) mod refusal;
 mod relay;
 mod session;
 mod spelled;
+mod streamed;
 mod trace;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use lrrt::{Parser, Start, Table};
+use lrrt::{Parser, Start, Stream, Table};
 
 use super::arguments::{Parse, TreeFormat};
 use super::files::{self, TableFile};
@@ -52,7 +54,7 @@ pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Out
     let start = command.start.as_ref().map(|name| start(&table, name)).transpose()?;
     let new_session = || Session {
         command,
-        parser: parser(&table, start, command.max_depth),
+        stream: stream(&table, start, command),
         emulated: emulated(),
         spellings: command.tokens.then(|| Spellings::new(&table)),
         tracer: command.trace.then(|| Tracer::new(&table)),
@@ -83,13 +85,15 @@ fn start(table: &Table<'_>, name: &str) -> Result<Start, Failure> {
     })
 }
 
-fn parser<'t>(table: &'t Table<'t>, start: Option<Start>, max_depth: Option<usize>) -> Parser<'t> {
+fn stream<'t>(table: &'t Table<'t>, start: Option<Start>, command: &Parse) -> Stream<'t> {
     let mut parser = Parser::new(table);
     if let Some(start) = start {
         parser.set_start(start);
     }
-    if let Some(depth) = max_depth {
+    if let Some(depth) = command.max_depth {
         parser.set_depth_limit(depth);
     }
-    parser
+    let mut stream = Stream::new(parser);
+    stream.set_token_limit(command.max_token_bytes.unwrap_or(usize::MAX));
+    stream
 }

@@ -11,6 +11,8 @@ use crate::base::text::escape_controls;
 
 /// How many bytes are shown on each side of the error.
 const WINDOW: usize = 100;
+/// How far after the error its line is searched for invalid UTF-8.
+pub(super) const LINE_REACH: usize = 1 << 12;
 
 pub(crate) struct Refusal {
     pub(crate) error: ParseError,
@@ -21,7 +23,7 @@ pub(crate) struct Refusal {
     pub(crate) position: Position,
 }
 
-fn is_line_end(byte: &u8) -> bool {
+pub(super) fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
@@ -45,10 +47,10 @@ impl Refusal {
     }
 
     fn at(position: Position, error: ParseError, input: Input<'_>, spellings: Option<&Spellings<'_>>) -> Self {
-        let (text, start) = (input.text, error.span().start);
+        let (text, start) = (input.text, input.locate(error.span()).start);
         let (mut message, mut help) = (error.message().to_string(), None);
         match error.kind() {
-            ErrorKind::InvalidToken if text.starts_with(&lrrt::format::MAGIC) => {
+            ErrorKind::InvalidToken if input.head.starts_with(&lrrt::format::MAGIC) => {
                 help = Some("this is a table; the table comes first, then the inputs".to_owned())
             }
             ErrorKind::InvalidToken => match invalid_utf8_in_line(text, start) {
@@ -57,9 +59,9 @@ impl Refusal {
                         "invalid UTF-8: byte {byte:#04X} in column {}",
                         position.advance(text, start..offset).column
                     );
-                    help = Some(encoding_advice(text, byte));
+                    help = Some(encoding_advice(input.head, byte));
                 }
-                None if text.get(start) == Some(&0) => help = Some(encoding_advice(text, 0)),
+                None if text.get(start) == Some(&0) => help = Some(encoding_advice(input.head, 0)),
                 // It may be invisible, or look like another.
                 None => {
                     let first = text[start..].utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
@@ -76,6 +78,7 @@ impl Refusal {
                     .map(|known| format!("did you mean `{known}`?"));
             }
             ErrorKind::TooDeep => help = Some("raise it with `--max-depth`".to_owned()),
+            ErrorKind::TokenTooLong => help = Some("raise it with `--max-token-bytes`".to_owned()),
             ErrorKind::TooLarge => help = Some("`--format none` recognises input of any size".to_owned()),
             _ => {}
         }
@@ -89,8 +92,8 @@ impl Refusal {
     }
 
     pub(crate) fn render(&self, input: Input<'_>, colour: bool) -> String {
-        let (text, span) = (input.text, self.error.span());
-        let start = span.start.min(text.len());
+        let (text, span) = (input.text, input.locate(self.error.span()));
+        let start = span.start;
         let before = text[start.saturating_sub(WINDOW)..start].rsplit(is_line_end).next().unwrap_or_default();
         let rest = text[start..text.len().min(start + WINDOW)].split(is_line_end).next().unwrap_or_default();
         let (at_fault, after) = rest.split_at(span.len().min(rest.len()));
@@ -116,8 +119,8 @@ impl Refusal {
 
 /// The first invalid byte between `start` and the end of its line.
 fn invalid_utf8_in_line(text: &[u8], start: usize) -> Option<(usize, u8)> {
-    const REACH: usize = 1 << 12;
-    let line = text.get(start..text.len().min(start + REACH))?.split(is_line_end).next()?;
-    let error = std::str::from_utf8(line).err().filter(|error| error.error_len().is_some() || line.len() < REACH)?;
+    let line = text.get(start..text.len().min(start + LINE_REACH))?.split(is_line_end).next()?;
+    let error =
+        std::str::from_utf8(line).err().filter(|error| error.error_len().is_some() || line.len() < LINE_REACH)?;
     Some((start + error.valid_up_to(), line[error.valid_up_to()]))
 }

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use lrrt::{ParseError, Parser, Repair, Sink, TreeBuilder};
+use lrrt::{ParseError, Repair, Sink, Stream, TreeBuilder};
 
 use super::audience::Audience;
 use super::emulated::Emulated;
 use super::input::{Input, InputFile};
 use super::print;
+use super::reader::Reader;
 use super::refusal::Refusal;
 use super::spelled::Spellings;
 use super::trace::Tracer;
@@ -17,7 +18,7 @@ use crate::cli::{Outcome, Status};
 
 pub(super) struct Session<'a> {
     pub(super) command: &'a Parse,
-    pub(super) parser: Parser<'a>,
+    pub(super) stream: Stream<'a>,
     pub(super) emulated: Option<Emulated<'a>>,
     pub(super) spellings: Option<Spellings<'a>>,
     pub(super) tracer: Option<Tracer<'a>>,
@@ -27,30 +28,46 @@ pub(super) struct Session<'a> {
 impl Session<'_> {
     fn parse<S: Sink<Error = ParseError>>(&mut self, text: &[u8], sink: &mut S) -> Result<Vec<Repair>, ParseError> {
         let tokens = || self.spellings.as_ref().map(|spellings| spellings.split(text));
+        let parser = self.stream.parser_mut();
         let result = match (&mut self.emulated, tokens()) {
-            (Some(emulated), tokens) => emulated.parse(self.parser.table(), text, tokens.map(Iterator::collect), sink),
-            (None, Some(tokens)) => self.parser.parse_tokens(tokens, sink),
-            (None, None) => self.parser.parse(text, sink),
+            (Some(emulated), tokens) => emulated.parse(parser.table(), text, tokens.map(Iterator::collect), sink),
+            (None, Some(tokens)) => parser.parse_tokens(tokens, sink),
+            (None, None) => parser.parse(text, sink),
         };
         match (result, tokens()) {
-            (Err(_), Some(tokens)) if self.command.recover => self.parser.recover_tokens(tokens, sink),
-            (Err(_), None) if self.command.recover => self.parser.recover(text, sink),
+            (Err(_), Some(tokens)) if self.command.recover => parser.recover_tokens(tokens, sink),
+            (Err(_), None) if self.command.recover => parser.recover(text, sink),
             (result, _) => result.map(|()| Vec::new()),
         }
     }
 
     pub(super) fn answer_file(&mut self, listed: &Listed, audience: &mut impl Audience) -> Outcome {
-        match listed.as_ref().map(|path| InputFile::read(path, self.command.max_input_bytes)) {
-            Ok(Ok(file)) if self.command.lines => file.lines().try_for_each(|line| self.answer(line, audience))?,
-            Ok(Ok(file)) => self.answer(file.whole(), audience)?,
-            Ok(Err(errors)) => audience.report(&errors),
-            Err(errors) => audience.report(errors),
-        }
-        Ok(())
+        let most = self.command.max_input_bytes;
+        let answered = match listed {
+            Err(errors) => Err(errors.clone()),
+            Ok(path) if self.command.lines => {
+                Reader::open(path, most).map(|reader| self.answer_lines(reader, audience))
+            }
+            Ok(path) if self.only_recognizes() => Reader::open(path, most).map(|reader| {
+                self.recognize_stream(reader, audience);
+                Ok(())
+            }),
+            Ok(path) => InputFile::read(path, most).map(|file| self.answer(file.whole(), audience)),
+        };
+        answered.unwrap_or_else(|errors| {
+            audience.report(&errors);
+            Ok(())
+        })
     }
 
-    fn answer(&mut self, input: Input<'_>, audience: &mut impl Audience) -> Outcome {
-        let mut builder = TreeBuilder::new(self.parser.table());
+    /// Whether nothing needs the text that has been parsed.
+    fn only_recognizes(&self) -> bool {
+        let Parse { tokens, recover, trace, top_down, .. } = *self.command;
+        self.format == TreeFormat::None && !(tokens || recover || trace || top_down)
+    }
+
+    pub(super) fn answer(&mut self, input: Input<'_>, audience: &mut impl Audience) -> Outcome {
+        let mut builder = TreeBuilder::new(self.stream.parser().table());
         let result = match self.tracer.take() {
             Some(tracer) => {
                 let mut sink = (builder, tracer);
