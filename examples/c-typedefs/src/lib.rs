@@ -198,7 +198,7 @@ impl<'t> Typedefs<'t> {
     /// The keyword that `token` stands for, if it is `asm` or `typeof` and no name.
     #[inline]
     fn gnu_keyword(&mut self, token: Token, context: &Context<'_>) -> Option<Kind> {
-        let (text, rest) = (&context.text()[token.span()], &context.text()[token.span().end..]);
+        let (text, rest) = (context.text_of(token), &context.text()[token.end - context.offset()..]);
         let word = self.gnu_words.iter_mut().find(|word| word.text == text && !word.is_name)?;
         // Both fit at a label, at an old-style parameter, and in the declarator of `void f(int (typeof(int)))`.
         let starts_declarator = context.expects(self.star) && !context.expects(self.integer);
@@ -257,7 +257,7 @@ impl Sink for Typedefs<'_> {
         if self.after_statement {
             self.end_open_statements();
         }
-        let text = &context.text()[token.span()];
+        let text = context.text_of(token);
         self.next_name = if self.in_typedef { Some(self.names.intern(text)) } else { self.names.find(text) };
         // A type's name is no variable either. Where an operand could start, the parser must see it to refuse it.
         let is_type = self.next_name.is_some_and(|name| self.names.is_type(name))

@@ -36,6 +36,7 @@ mod sentential;
 mod soft;
 mod sql;
 mod stages;
+mod streams;
 mod support;
 mod timing;
 mod toml;

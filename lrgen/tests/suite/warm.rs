@@ -12,7 +12,7 @@ use crate::support::random::spell_input;
 use crate::support::{build, project, tokens, try_build};
 
 #[derive(Debug, PartialEq)]
-enum Event {
+pub(crate) enum Event {
     Shift(Token),
     Reduce(Production, usize),
     Trivia(Token),
@@ -22,10 +22,10 @@ enum Event {
 
 /// It may supply a token before every `every`th, rename another, and fail at its `fails_at`th event.
 #[derive(Default)]
-struct Log {
-    events: Vec<Event>,
-    meddles: Option<(usize, Kind)>,
-    fails_at: Option<usize>,
+pub(crate) struct Log {
+    pub(crate) events: Vec<Event>,
+    pub(crate) meddles: Option<(usize, Kind)>,
+    pub(crate) fails_at: Option<usize>,
 }
 
 impl Log {
@@ -75,7 +75,7 @@ fn dump(tree: &Tree<'_>) -> impl PartialEq + use<> {
     (nodes.collect::<Vec<_>>(), tree.tokens().collect::<Vec<_>>(), tree.root().index())
 }
 
-fn parsers<'t>(table: &'t Table<'t>) -> [Parser<'t>; 2] {
+pub(crate) fn parsers<'t>(table: &'t Table<'t>) -> [Parser<'t>; 2] {
     [WarmUp::Never, WarmUp::AtOnce].map(|policy| {
         let mut parser = Parser::new(table);
         parser.set_warm_up(policy);
@@ -138,7 +138,7 @@ fn random_grammars_take_the_same_steps() {
 }
 
 /// Every kind of token, in a grammar that takes them in any order.
-const TOKENS: &str = r##"
+pub(crate) const TOKENS: &str = r##"
     %skip /[ \n]+/; %skip NOTE = /--[^\n]*/; %skip "/*" ... "*/"; %skip /^%.*/; %soft "so" %hides ID;
     ID = /[a-zé\p{Greek}]+/; STRING = /"([^"\\\n]|\\.)*"/; FLOAT = /[0-9]+\.[0-9]*(e-?[0-9])?/ !"."; INT = /[0-9]+/;
     RAW = "[" n:/=*/ "[" ... "]" n "]"; OPEN = "`" %push text; CLOSE = "}" %pop;
@@ -147,7 +147,7 @@ const TOKENS: &str = r##"
     item : ID | STRING | FLOAT | INT | RAW | "-" | ".." | "%" | "if" | "@" "so" | "(" s ")" %bracket
          | "<" {part:item ","}* ">" -> List | OPEN parts:(CHARS | FIELD s CLOSE)* END -> Text ;
 "##;
-const PIECES: [&str; 24] = [
+pub(crate) const PIECES: [&str; 24] = [
     "ab ",
     "if ",
     "iffy ",
@@ -224,11 +224,11 @@ fn random_token_sets_are_lexed_alike() {
     assert!(compared > 50, "only {compared} token sets built");
 }
 
-fn shipped(language: &str) -> Vec<u8> {
+pub(crate) fn shipped(language: &str) -> Vec<u8> {
     std::fs::read(project(&format!("tables/{language}.lrt"))).unwrap()
 }
 
-fn language_of(path: &Path) -> &str {
+pub(crate) fn language_of(path: &Path) -> &str {
     path.extension().unwrap().to_str().unwrap()
 }
 
