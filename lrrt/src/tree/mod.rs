@@ -49,6 +49,13 @@ impl<'t> Tree<'t> {
         Node::new(self, self.root, 0)
     }
 
+    /// The node that has this [`place`](Node::place). For bindings, and not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn node_at(&self, (index, floor): (u32, u32)) -> Node<'_> {
+        Node::new(self, index, floor)
+    }
+
     /// How many nodes and tokens it stores, without trivia.
     pub fn node_count(&self) -> usize {
         self.entries.len()

@@ -41,6 +41,13 @@ impl<'a> Node<'a> {
         self.index as usize
     }
 
+    /// What [`Tree::node_at`] needs to give it again. For bindings, and not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn place(self) -> (u32, u32) {
+        (self.index, self.floor)
+    }
+
     /// Which token it is, or which alternative made it.
     #[inline]
     pub fn kind(self) -> Kind {
