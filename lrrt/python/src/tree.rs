@@ -1,0 +1,61 @@
+//! `Tree`: the runtime's flat tree, with the table and the text that it keeps alive.
+
+use std::sync::Arc;
+
+use lrrt::{Repair, Tree as FlatTree};
+use pyo3::prelude::*;
+
+use crate::error::parse_error;
+use crate::loaded::Loaded;
+use crate::node::Node;
+use crate::source::Source;
+
+self_cell::self_cell!(
+    pub(crate) struct OwnedTree {
+        owner: Arc<Loaded>,
+        #[covariant]
+        dependent: FlatTree,
+    }
+);
+
+/// The result of a parse. Its nodes become Python objects only when they are asked for.
+#[pyclass(frozen, generic, module = "lrrt")]
+pub(crate) struct Tree {
+    tree: OwnedTree,
+    pub(crate) source: Source,
+    repairs: Vec<Repair>,
+}
+
+#[pymethods]
+impl Tree {
+    /// The start rule's node.
+    #[getter]
+    fn root(this: &Bound<'_, Self>) -> Node {
+        Node::new(this.clone().unbind(), this.get().flat().root())
+    }
+
+    /// A new list of the errors that `recover=True` repaired, in the order of the text.
+    #[getter]
+    fn errors<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        // Not kept: a raised error holds its frames, and so this tree, in a cycle that the collector could not see.
+        self.repairs.iter().map(|repair| parse_error(py, &self.source, repair.error(), Some(repair))).collect()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<lrrt.Tree of {}>", self.flat().root().name())
+    }
+}
+
+impl Tree {
+    pub(crate) fn new(tree: OwnedTree, source: Source, repairs: Vec<Repair>) -> Self {
+        Tree { tree, source, repairs }
+    }
+
+    pub(crate) fn flat(&self) -> &FlatTree<'_> {
+        self.tree.borrow_dependent()
+    }
+
+    pub(crate) fn loaded(&self) -> &Loaded {
+        self.tree.borrow_owner()
+    }
+}
