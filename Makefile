@@ -2,8 +2,8 @@ CARGO ?= cargo
 # These targets mostly build once, and saving work for a next time costs a fifth more.
 export CARGO_INCREMENTAL ?= 0
 GRAMMARS := $(wildcard grammars/*.lrg)
-TOOLS := benches benches/code-size fuzz
-SCRIPTS := $(wildcard grammars/checks/*.py)
+TOOLS := benches benches/code-size fuzz lrrt/python
+SCRIPTS := $(wildcard grammars/checks/*.py) lrrt/python/lrrt lrrt/python/tests benches/python_peers.py
 LINTERS := target/linters
 SUITE := $(CARGO) test --workspace --test suite --locked -- --ignored
 
@@ -48,16 +48,29 @@ lint-tools: peers
 	$(foreach crate,$(TOOLS),$(CARGO) fmt --all --check --manifest-path $(crate)/Cargo.toml &&) true
 	$(foreach crate,$(TOOLS),$(CARGO) clippy --workspace --all-targets --locked --manifest-path $(crate)/Cargo.toml -- -D warnings &&) true
 
-# Needs python3 with venv, and installs ruff and mypy from PyPI under target.
+# Needs python3 with venv, and installs the linters, and what the scripts import, from PyPI under target.
 lint-python: $(LINTERS)/installed
 	$(LINTERS)/bin/ruff format --check $(SCRIPTS)
 	$(LINTERS)/bin/ruff check $(SCRIPTS)
 	$(LINTERS)/bin/mypy --strict --cache-dir target/mypy $(SCRIPTS)
 
-$(LINTERS)/installed: Makefile
+$(LINTERS)/installed: lrrt/python/requirements-dev.txt
 	python3 -m venv $(LINTERS)
-	$(LINTERS)/bin/pip install --quiet ruff==0.17.8 mypy==2.5.0
+	$(LINTERS)/bin/pip install --quiet --requirement $<
 	touch $@
+
+.PHONY: wheel test-python bench-python
+
+# These need Python 3.11 or later with venv, and PyPI.
+wheel: $(LINTERS)/installed
+	rm -rf target/wheels
+	$(LINTERS)/bin/maturin build --release --locked --manifest-path lrrt/python/Cargo.toml --out target/wheels
+
+test-python: wheel
+	lrrt/python/with-wheel.sh pytest mypy -- -m pytest -q -p no:cacheprovider "$(CURDIR)/lrrt/python/tests"
+
+bench-python: wheel corpus
+	lrrt/python/with-wheel.sh lark tree-sitter tree-sitter-json -- "$(CURDIR)/benches/python_peers.py"
 
 tables:
 	$(foreach grammar,$(GRAMMARS),$(CARGO) run -q -p lrgen -- build $(grammar) -o $(grammar:grammars/%.lrg=tables/%.lrt) &&) true
