@@ -63,6 +63,7 @@ impl Scanner {
             // A soft token must find the checkpoint free.
             self.matcher.remember(at);
             let checkpoint = core::mem::take(&mut self.matcher.before_soft);
+            let quick_start = self.matcher.quick_start;
             self.matcher.forget_end();
             #[cfg(feature = "indent")]
             let pending = self.lines.pending();
@@ -72,6 +73,7 @@ impl Scanner {
             }
             self.matcher.before_soft = checkpoint;
             self.matcher.take_back_soft(at);
+            self.matcher.quick_start = quick_start;
             #[cfg(feature = "indent")]
             self.lines.take_back(pending);
         }

@@ -5,6 +5,9 @@ use core::cell::Cell;
 
 use crate::{ParseError, Position};
 
+/// A count over so many bytes fits in one.
+const BLOCK: usize = 224;
+
 #[derive(Clone, Debug)]
 pub(super) struct Window {
     pub(super) bytes: Vec<u8>,
@@ -64,13 +67,21 @@ impl Window {
 /// What [`Position::advance`] gives for the first `length` bytes, in loops that the compiler makes vector code of.
 fn position_after(start: Position, text: &[u8], length: usize) -> Position {
     let passed = &text[..length];
-    let mut breaks = count(passed, |byte| byte == b'\n' || byte == b'\r');
-    if breaks > 0 && count(passed, |byte| byte == b'\r') > 0 {
-        breaks -= passed.iter().zip(&text[1..]).filter(|&pair| pair == (&b'\r', &b'\n')).count();
+    let (mut breaks, mut has_cr) = (0, false);
+    let mut scan = |block: &[u8]| {
+        let (line_feeds, returns) = block.iter().fold((0u8, 0u8), |(sum, any), &byte| {
+            (sum.wrapping_add((byte == b'\n').into()), any | u8::from(byte == b'\r'))
+        });
+        (breaks, has_cr) = (breaks + usize::from(line_feeds), has_cr || returns != 0);
+    };
+    let (blocks, rest) = passed.as_chunks::<BLOCK>();
+    blocks.iter().for_each(|block| scan(block));
+    scan(rest);
+    if has_cr {
+        breaks += passed.iter().zip(&text[1..]).filter(|&(&byte, &next)| byte == b'\r' && next != b'\n').count();
     }
     let ends_inside_crlf = length > 0 && text[length - 1..].starts_with(b"\r\n");
     let passed = &passed[..length - usize::from(ends_inside_crlf)];
-    let characters = |bytes| count(bytes, |byte| byte & 0xC0 != 0x80);
     if breaks == 0 {
         return Position { column: start.column + characters(passed), ..start };
     }
@@ -78,11 +89,8 @@ fn position_after(start: Position, text: &[u8], length: usize) -> Position {
     Position { line: start.line + breaks, column: 1 + characters(last_line) }
 }
 
-#[inline(always)]
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    // A block's count fits in a byte.
-    let in_block =
-        |block: &[u8]| usize::from(block.iter().fold(0u8, |sum, &byte| sum.wrapping_add(is_counted(byte).into())));
-    let (blocks, rest) = bytes.as_chunks::<128>();
-    blocks.iter().map(|block| in_block(block)).sum::<usize>() + in_block(rest)
+fn characters(bytes: &[u8]) -> usize {
+    let in_block = |block: &[u8]| block.iter().fold(0u8, |sum, &byte| sum.wrapping_add((byte & 0xC0 != 0x80).into()));
+    let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+    blocks.iter().map(|block| usize::from(in_block(block))).sum::<usize>() + usize::from(in_block(rest))
 }
