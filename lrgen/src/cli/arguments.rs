@@ -47,6 +47,8 @@ pub(super) enum Command {
     Header(Header),
     /// Print a script that completes this command in a shell
     Completions(Completions),
+    /// Print the manual page, in roff
+    Man,
 }
 
 #[derive(Args)]

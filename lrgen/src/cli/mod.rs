@@ -8,6 +8,7 @@ mod compare;
 mod console;
 mod files;
 mod inspect;
+mod man;
 mod output;
 mod parse;
 mod report;
@@ -35,6 +36,7 @@ pub fn main() -> ExitCode {
         Command::Rust(command) => bindings::rust(&command, limits, &mut console),
         Command::Header(command) => bindings::header(&command, limits, &mut console),
         Command::Completions(command) => bindings::completions(&command, &mut console),
+        Command::Man => man::run(&mut console),
         Command::Report(command) => report::run(&command, limits, &mut console),
         Command::Search(command) => search::run(&command, limits, &mut console),
         Command::Inspect(command) => inspect::run(&command, &mut console),

@@ -45,6 +45,25 @@ pub(crate) fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
 }
 
 #[test]
+fn the_manual_page_covers_every_subcommand_and_flag() {
+    let (page, help) = (lrgen("man", "").out.replace("\\-", "-"), lrgen("--help", "").out);
+    let listed = help.lines().skip_while(|line| *line != "Commands:").take_while(|line| !line.is_empty());
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let names: Vec<&str> = names.filter(|name| !["", "help"].contains(name)).collect();
+    assert!(names.contains(&"build"), "{help}");
+    for name in names {
+        let heading = format!("\"LRGEN {}\"", name.to_uppercase());
+        let section = page.split("\n.SH ").find(|section| section.starts_with(&heading)).expect(&heading);
+        let own_help = lrgen(&format!("{name} --help"), "").out;
+        for word in own_help.split_whitespace().filter(|word| word.starts_with("--")) {
+            let flag = word.trim_end_matches(|last: char| !last.is_alphanumeric());
+            let place = if help.contains(flag) { &page } else { section };
+            assert!(place.contains(flag), "{name} {flag}");
+        }
+    }
+}
+
+#[test]
 fn parse_prints_each_format() {
     let output = |format| lrgen(&format!("parse tables/calc.lrt --format {format}"), "-1").out;
     assert_eq!(output("sexp"), "(Neg \"-\" (Num \"1\"))\n");
