@@ -32,9 +32,10 @@ test-corpus: corpus
 	grammars/checks/sql_verdicts.py
 	grammars/checks/python_verdicts.py
 
-# Needs binutils.
+# Needs binutils and a C compiler.
 code-size:
 	benches/code-size/measure.sh
+	$(MAKE) -C lrrt/capi size
 
 lint:
 	$(CARGO) fmt --all --check

@@ -2,6 +2,7 @@
 # Cargo and lrgen run in the workspace's root, so a relative CARGO_TARGET_DIR or LRGEN starts there.
 
 CARGO ?= cargo
+RUSTC ?= rustc
 LRGEN ?= $(CARGO) run -q -p lrgen --
 VALGRIND ?= valgrind -q --leak-check=full --error-exitcode=1
 CFLAGS ?= -O1 -g
@@ -12,19 +13,24 @@ TARGET := $(if $(filter /%,$(TARGET)),$(TARGET),$(ROOT)/$(TARGET))
 LIB := $(TARGET)/release
 OUT := $(TARGET)/capi
 RELEASED := ../tests/release-1
+API := $(wildcard tests/api/*.c)
+TABLES := $(patsubst %,$(OUT)/%.lrt,bare lines peek blocks empty)
 
 WARNINGS := -Wall -Wextra -Werror -pedantic
 LINK_static := $(LIB)/liblrrt_c.a -ldl
 LINK_shared := -L$(LIB) -llrrt_c -Wl,-rpath,$(LIB)
-COMPILE = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude -I$(OUT) $< -o $@ $(LDFLAGS) $(LINK_$*) -pthread -lm
+COMPILE = $(CC) -std=c99 $(WARNINGS) $(CFLAGS) -Iinclude -I$(OUT) $(filter %.c,$^) -o $@ $(LDFLAGS) $(LINK_$*) -pthread -lm
 
-.PHONY: library test test-header test-static test-shared
+.PHONY: library size test test-header test-static test-shared test-neighbour
 .DELETE_ON_ERROR:
 
 library:
 	cd $(ROOT) && $(CARGO) build -q --release -p lrrt-c --target-dir $(TARGET)
 
-test: test-header test-static test-shared
+size: library | $(OUT)
+	tests/size.sh $(LIB)/liblrrt_c.a $(OUT)
+
+test: test-header test-static test-shared test-neighbour
 
 # The header is C++ with C's linkage, declares exactly what is exported, keeps all that release 1 had,
 # and has no function that the tests miss.
@@ -35,9 +41,9 @@ test-header: library | $(OUT)
 	$(CC) -E -P include/lrrt.h | grep -o 'lrrt_[a-z0-9_]*(' | tr -d '(' | sort > $(OUT)/declared
 	nm -D --defined-only $(LIB)/liblrrt_c.so | awk '{ print $$3 }' | sort | diff $(OUT)/declared -
 	$(CC) -E -P $(RELEASED)/lrrt.h | grep -o 'lrrt_[a-z0-9_]*(' | tr -d '(' | sort | comm -23 - $(OUT)/declared | diff /dev/null -
-	grep -owFf $(OUT)/declared tests/api.c | sort -u | diff $(OUT)/declared -
+	grep -howFf $(OUT)/declared $(API) | sort -u | diff $(OUT)/declared -
 
-test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(OUT)/bare.lrt $(OUT)/peek.lrt $(OUT)/blocks.lrt
+test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(TABLES)
 	$(VALGRIND) $(OUT)/api-$* $(ROOT)/tables $(OUT)
 	$(VALGRIND) $(OUT)/order-$* $(RELEASED)/order.lrt
 	$(VALGRIND) $(OUT)/calc-$* $(ROOT)/tables/calc.lrt '-2^2 * (max(1, pi, 7) + 1)' > $(OUT)/calc-$*.txt
@@ -46,7 +52,15 @@ test-static test-shared: test-%: $(OUT)/api-% $(OUT)/calc-% $(OUT)/order-% $(OUT
 	done
 	diff tests/calc.expected $(OUT)/calc-$*.txt
 
-$(OUT)/api-static $(OUT)/api-shared: $(OUT)/api-%: tests/api.c $(OUT)/calc.h library
+# A program can link another Rust library, before this one or after it.
+test-neighbour: library | $(OUT)
+	$(RUSTC) --edition 2024 --crate-type staticlib tests/neighbour.rs -o $(OUT)/neighbour.a
+	for libraries in '$(LIB)/liblrrt_c.a $(OUT)/neighbour.a' '$(OUT)/neighbour.a $(LIB)/liblrrt_c.a'; do \
+	    $(CC) $(WARNINGS) -Iinclude tests/neighbour.c $$libraries -pthread -ldl -lm -o $(OUT)/neighbour \
+	        && $(OUT)/neighbour || exit 1; \
+	done
+
+$(OUT)/api-static $(OUT)/api-shared: $(OUT)/api-%: $(API) $(OUT)/calc.h library
 	$(COMPILE)
 
 $(OUT)/calc-static $(OUT)/calc-shared: $(OUT)/calc-%: example/calc.c $(OUT)/calc.h library
@@ -60,7 +74,10 @@ $(OUT)/order-static $(OUT)/order-shared: $(OUT)/order-%: $(RELEASED)/order.c lib
 $(OUT)/calc.h: library | $(OUT)
 	cd $(ROOT) && $(LRGEN) header grammars/calc.lrg -o $@
 
-$(OUT)/bare.lrt: tests/bare.y library | $(OUT)
+$(OUT)/empty.lrt: | $(OUT)
+	touch $@
+
+$(OUT)/bare.lrt $(OUT)/lines.lrt: $(OUT)/%.lrt: tests/%.y library | $(OUT)
 	cd $(ROOT) && $(LRGEN) build $(abspath $<) -o $@
 
 $(OUT)/peek.lrt $(OUT)/blocks.lrt: $(OUT)/%.lrt: tests/%.lrg library | $(OUT)

@@ -63,3 +63,19 @@ pub use token::{Field, Kind, Position, Production, Token};
 pub use tree::{Children, Cursor, Grafter, Node, Step, Tree, TreeBuilder};
 #[cfg(feature = "fast")]
 pub use warm::WarmUp;
+
+/// Keeps its items only if this crate does not link `std`, which another's choice of features may decide. For the C
+/// library, and not part of the stable API.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "std"))]
+macro_rules! without_std {
+    ($($item:item)*) => { $($item)* };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "std")]
+macro_rules! without_std {
+    ($($item:item)*) => {};
+}

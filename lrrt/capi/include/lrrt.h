@@ -8,8 +8,8 @@
  *           closing or freeing NULL does nothing. A dangling pointer cannot be detected.
  * Strings   Names and messages are UTF-8 and end in NUL. Text to parse is any bytes, and offsets count bytes.
  * Handles   The caller frees each handle once, in any order.
- * Threads   Any number of threads can read a table, a tree or an error. A parser serves one thread at a time.
- * Memory    The process aborts if memory runs out.
+ * Threads   Any number of threads can read a table, a tree, an error or repairs. A parser serves one thread at a time.
+ * Memory    The process aborts if memory runs out, or at a bug in the library.
  * Growth    Later versions add functions and statuses, and change none. Take an unknown status as a failure.
  */
 #ifndef LRRT_H
@@ -28,6 +28,7 @@ typedef struct lrrt_parser lrrt_parser;
 typedef struct lrrt_context lrrt_context;
 typedef struct lrrt_tree lrrt_tree;
 typedef struct lrrt_error lrrt_error;
+typedef struct lrrt_repairs lrrt_repairs;
 
 /* `lrgen header` writes a grammar's kinds, fields and productions as constants. */
 typedef uint32_t lrrt_kind;       /* What a token or a node is. A table numbers its tokens first. */
@@ -37,6 +38,11 @@ typedef uint32_t lrrt_node;       /* A node or a token of one tree. */
 
 #define LRRT_END 0u           /* The kind of the end of the input, in every table. */
 #define LRRT_NONE 0xFFFFFFFFu /* No kind, no field or no node. */
+
+typedef struct lrrt_token {
+    lrrt_kind kind;
+    size_t start, end;
+} lrrt_token;
 
 /* ---- Statuses ---- */
 
@@ -51,7 +57,7 @@ enum {
     LRRT_NOT_FOUND = 3,        /* Nothing has this name. */
     LRRT_BUSY = 4,             /* A parser was called from its own callback. */
     LRRT_NO_TREE = 5,          /* The parser has no tree to give. */
-    LRRT_INTERNAL = 6,         /* A bug in the library. Free the handle that was in use. */
+    LRRT_INTERNAL = 6,         /* No function gives it. */
 
     /* Loading a table. */
     LRRT_LOAD_OTHER = 100,            /* A refusal that has no status of its own. See the error's message. */
@@ -74,11 +80,12 @@ enum {
     LRRT_PARSE_TOO_LARGE = 205,        /* A tree cannot hold an input of 4 GiB or more, nor that many nodes. */
     LRRT_PARSE_ENDLESS = 206,          /* The table would reduce for ever, as a cyclic yacc grammar can. */
     LRRT_PARSE_NO_LEXER = 207,         /* Text was given, but the table needs tokens. */
-    LRRT_PARSE_AFTER_ERROR = 208,      /* A token was pushed after an error, without a reset. */
+    LRRT_PARSE_AFTER_ERROR = 208,      /* A token or a chunk came after an error, without a reset. */
     LRRT_PARSE_BAD_TABLE = 209,        /* The table contradicts itself. */
     LRRT_PARSE_STOPPED = 210,          /* A callback stopped the parse. */
     LRRT_PARSE_BAD_DEDENT = 211,       /* A line is indented as no open block is. */
-    LRRT_PARSE_MIXED_TABS = 212        /* Which block a line is in depends on how wide a tab is. */
+    LRRT_PARSE_MIXED_TABS = 212,       /* Which block a line is in depends on how wide a tab is. */
+    LRRT_PARSE_TOKEN_TOO_LONG = 213    /* A token that was fed is over the limit. */
 };
 
 /* Describes any status, known or not. The string is static. */
@@ -170,7 +177,7 @@ lrrt_status lrrt_parser_new(const lrrt_table *table, lrrt_parser **parser);
 /* Fails only with LRRT_BUSY, and then frees nothing. */
 lrrt_status lrrt_parser_free(lrrt_parser *parser);
 
-/* Forgets the tokens pushed so far, any error, and any tree that was not taken. */
+/* Forgets what was pushed or fed so far, any error, and any tree that was not taken. */
 lrrt_status lrrt_parser_reset(lrrt_parser *parser);
 
 /* Chooses the start symbol of this name, and resets. */
@@ -208,7 +215,7 @@ lrrt_status lrrt_parser_take_tree(lrrt_parser *parser, lrrt_tree **tree);
  *
  * A callback returns 0 to go on. Anything else ends the parse with LRRT_PARSE_STOPPED, and no callback follows.
  * It must return: neither longjmp nor an exception may leave it. It may use tables, trees and other parsers, but any
- * call on its own parser gives LRRT_BUSY. It must not change the text.
+ * call on its own parser, except lrrt_parser_text, gives LRRT_BUSY. It must not change the text.
  */
 
 /* A token goes on the stack, or as trivia is passed over. */
@@ -224,14 +231,107 @@ typedef int (*lrrt_reduce_callback)(void *user, lrrt_production production, size
 typedef int (*lrrt_classify_callback)(void *user, lrrt_kind *kind, size_t start, size_t end,
                                       const lrrt_context *context);
 
+/* The hook for tokens of one's own, such as a semicolon at the end of a line. It is asked before `next` is classified,
+ * and again after each token that it supplies. `*supplied` comes with the kind LRRT_NONE, which supplies nothing, and
+ * an empty span where `next` starts. A token that could not be pushed ends the parse with LRRT_INVALID_ARGUMENT. */
+typedef int (*lrrt_supply_callback)(void *user, const lrrt_token *next, lrrt_token *supplied,
+                                    const lrrt_context *context);
+
 /* Each sets one callback, or removes it if it is NULL. `user` is only passed on, and may be NULL. */
 lrrt_status lrrt_parser_on_shift(lrrt_parser *parser, lrrt_token_callback callback, void *user);
 lrrt_status lrrt_parser_on_reduce(lrrt_parser *parser, lrrt_reduce_callback callback, void *user);
 lrrt_status lrrt_parser_on_trivia(lrrt_parser *parser, lrrt_token_callback callback, void *user);
 lrrt_status lrrt_parser_on_classify(lrrt_parser *parser, lrrt_classify_callback callback, void *user);
+lrrt_status lrrt_parser_on_supply(lrrt_parser *parser, lrrt_supply_callback callback, void *user);
 
-/* lrrt_parser_expects for the lexer hook. A context lasts until the hook returns, and serves its thread only. */
+/* For a callback: points to the bytes from `start` to `end`, until the callback returns. No NUL follows them.
+ * While text is fed, only the token that the callback is told of can be had. Other bytes are LRRT_INVALID_ARGUMENT. */
+lrrt_status lrrt_parser_text(const lrrt_parser *parser, size_t start, size_t end, const char **text);
+
+/* lrrt_parser_expects for the two hooks. A context lasts until the hook returns, and serves its thread only. */
 lrrt_status lrrt_context_expects(const lrrt_context *context, lrrt_kind kind, bool *expects);
+
+/* ---- Streams ----
+ *
+ * Text can be fed in chunks of any size. Callbacks, trees and errors are those of the whole text, with offsets, lines
+ * and columns from its start, except that an error of a callback or of the tree has no line and column. The parser
+ * keeps only its stack and the unfinished token. After a parse, a push or a reset, a chunk starts a new input.
+ */
+
+/* Takes the next chunk, which need not outlast the call. If it is refused or stopped, the parser must be reset.
+ * A token of many kilobytes in much shorter chunks may be noticed some chunks late; an empty chunk catches up. */
+lrrt_status lrrt_parser_feed(lrrt_parser *parser, const char *chunk, size_t length, lrrt_error **error);
+
+/* Ends the text. If it is accepted, the parser is ready for another. */
+lrrt_status lrrt_parser_end_feed(lrrt_parser *parser, lrrt_error **error);
+
+/* Limits a token that is fed, with the text after it that decides what it is. The default is 64 MiB. */
+lrrt_status lrrt_parser_set_token_limit(lrrt_parser *parser, size_t bytes);
+
+enum {
+    LRRT_COMPLETE = 0,   /* The text could end here. */
+    LRRT_INCOMPLETE = 1, /* It needs more, as when a prompt should ask for another line. */
+    LRRT_WRONG = 2       /* No more text can make it right. */
+};
+
+/* Judges the text that was fed so far, and changes nothing. No callback is asked. */
+lrrt_status lrrt_parser_progress(const lrrt_parser *parser, int32_t *progress);
+
+/* The text that the parser still has, and its offset. After an error, that holds the text at fault and 128 bytes before
+ * it. It lasts until the next call that changes the parser. */
+lrrt_status lrrt_parser_recent(const lrrt_parser *parser, size_t *start, const char **text, size_t *length);
+
+/* ---- Recovery ----
+ *
+ * The cheapest repair by insertion and deletion is searched for. A yacc grammar with `error` recovers as yacc does.
+ * Repairs need neither the table, the parser nor the text. What they lend lasts until they are freed.
+ */
+
+/* As lrrt_parser_parse, but goes on after syntax errors. It gives LRRT_OK and their repairs, of which a valid text has
+ * none, and there is a tree to take either way. It fails for what no repair helps, such as a limit. */
+lrrt_status lrrt_parser_recover(lrrt_parser *parser, const char *text, size_t length, lrrt_repairs **repairs,
+                                lrrt_error **error);
+
+/* The same for the caller's tokens, which need no LRRT_END and must stay unchanged during the call. One that could not
+ * be pushed is LRRT_INVALID_ARGUMENT, and changes nothing. */
+lrrt_status lrrt_parser_recover_tokens(lrrt_parser *parser, const lrrt_token *tokens, size_t count,
+                                       lrrt_repairs **repairs, lrrt_error **error);
+
+/* A token was made up, and goes on the stack. Without this callback, the one for shifts is told. */
+lrrt_status lrrt_parser_on_missing(lrrt_parser *parser, lrrt_token_callback callback, void *user);
+
+/* A token was set aside, and does not go on the stack. Text that is no token has the kind LRRT_END. */
+lrrt_status lrrt_parser_on_skipped(lrrt_parser *parser, lrrt_token_callback callback, void *user);
+
+/* Recovery by yacc's `error` drops the top `count` entries of the stack. */
+typedef int (*lrrt_discard_callback)(void *user, size_t count);
+lrrt_status lrrt_parser_on_discard(lrrt_parser *parser, lrrt_discard_callback callback, void *user);
+
+enum {
+    LRRT_EDIT_OTHER = 0,  /* A change that has no number of its own. See the repair's text. */
+    LRRT_EDIT_INSERT = 1, /* The token, which has an empty span, was made up. */
+    LRRT_EDIT_DELETE = 2, /* The token was set aside. Text that is no token has the kind LRRT_END. */
+    LRRT_EDIT_GIVE_UP = 3 /* Nothing helped, and the parse ended. The token's kind is LRRT_NONE. */
+};
+
+typedef struct lrrt_edit {
+    int32_t action;
+    lrrt_token token;
+} lrrt_edit;
+
+void lrrt_repairs_free(lrrt_repairs *repairs);
+
+/* Repairs are numbered from 0 up to this count, in the order of the text. */
+lrrt_status lrrt_repairs_count(const lrrt_repairs *repairs, size_t *count);
+
+/* The error that was repaired. It is only lent: do not free it. After very many, it may not list what was expected. */
+lrrt_status lrrt_repairs_error(const lrrt_repairs *repairs, size_t index, const lrrt_error **error);
+
+/* The repair in words, such as "insert `)`". */
+lrrt_status lrrt_repairs_text(const lrrt_repairs *repairs, size_t index, const char **text);
+
+/* What was changed, in the order of the text. */
+lrrt_status lrrt_repairs_edits(const lrrt_repairs *repairs, size_t index, const lrrt_edit **edits, size_t *count);
 
 /* ---- Trees ----
  *
@@ -254,6 +354,10 @@ lrrt_status lrrt_tree_span(const lrrt_tree *tree, lrrt_node node, size_t *start,
 
 /* The field under which its parent holds the node, or LRRT_NONE. */
 lrrt_status lrrt_tree_field(const lrrt_tree *tree, lrrt_node node, lrrt_field *field);
+
+/* Whether recovery made the token up, and whether it set the node aside. */
+lrrt_status lrrt_tree_is_missing(const lrrt_tree *tree, lrrt_node node, bool *is_missing);
+lrrt_status lrrt_tree_is_skipped(const lrrt_tree *tree, lrrt_node node, bool *is_skipped);
 
 /* Each gives LRRT_OK and LRRT_NONE if there is no such node. */
 lrrt_status lrrt_tree_first_child(const lrrt_tree *tree, lrrt_node node, lrrt_node *child);

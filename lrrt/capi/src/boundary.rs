@@ -1,24 +1,17 @@
-//! Checks the pointers that C passes, and keeps panics from reaching it.
+//! Checks the pointers that C passes.
 //!
 //! Rust cannot make an [`Out`] or a [`Name`]. Each is an argument from C, so it is null or as valid as the header
 //! demands. A handle arrives as `Option<&T>`, or as `Option<Box<T>>` to be freed.
 
-use std::ffi::{CStr, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr;
+use alloc::boxed::Box;
+use core::ffi::{CStr, c_char};
+use core::ptr;
 
 use crate::status::Status;
 
 /// Where a result goes. It is no `&mut`, because it may be uninitialised or the same as another.
 #[repr(transparent)]
 pub(crate) struct Out<T>(*mut T);
-
-#[cfg(test)]
-impl<T> From<&mut T> for Out<T> {
-    fn from(place: &mut T) -> Self {
-        Out(place)
-    }
-}
 
 /// An [`Out`] that is not null.
 pub(crate) struct Slot<T>(*mut T);
@@ -75,30 +68,20 @@ pub(crate) fn required<T>(handle: Option<&T>) -> Result<&T, Status> {
 
 /// # Safety
 ///
-/// Unless it is null, `data` points to `length` bytes that stay unchanged for `'a`.
-pub(crate) unsafe fn bytes<'a>(data: *const u8, length: usize) -> Result<&'a [u8], Status> {
+/// Unless it is null, `data` points to `length` items that stay unchanged for `'a`.
+pub(crate) unsafe fn items<'a, T>(data: *const T, length: usize) -> Result<&'a [T], Status> {
     match length {
         0 => Ok(&[]),
         _ if data.is_null() => Err(Status::NULL_ARGUMENT),
-        _ if isize::try_from(length).is_err() => Err(Status::INVALID_ARGUMENT),
+        _ if length > isize::MAX.unsigned_abs() / size_of::<T>() => Err(Status::INVALID_ARGUMENT),
         // SAFETY: the pointer is not null and the length is one that a slice can have. The caller promises the rest.
-        _ => Ok(unsafe { std::slice::from_raw_parts(data, length) }),
+        _ => Ok(unsafe { core::slice::from_raw_parts(data, length) }),
     }
-}
-
-/// C text for a message or a name, which only a forged table gives a NUL.
-pub(crate) fn c_string(text: &str) -> Box<CStr> {
-    std::ffi::CString::new(text.replace('\0', "\\0")).unwrap_or_default().into()
-}
-
-pub(crate) fn catch<E: From<Status>>(body: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
-    // What a panic leaves half done is safe to use, if meaningless, and the header says to free it.
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|_| Err(Status::INTERNAL.into()))
 }
 
 /// Runs a function's body.
 pub(crate) fn guard(body: impl FnOnce() -> Result<(), Status>) -> Status {
-    catch(body).err().unwrap_or(Status::OK)
+    body().err().unwrap_or(Status::OK)
 }
 
 /// Runs the body of a function that has one result.
@@ -121,22 +104,4 @@ pub(crate) fn answer_both<A: Copy, B: Copy>(
         second.set(values.1);
         Ok(())
     })
-}
-
-/// Frees a handle.
-pub(crate) fn release<T>(handle: Option<Box<T>>) -> Status {
-    guard(|| {
-        drop(handle);
-        Ok(())
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_panic_becomes_a_status() {
-        assert_eq!(guard(|| panic!("a bug")), Status::INTERNAL);
-    }
 }

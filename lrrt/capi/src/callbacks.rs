@@ -1,7 +1,7 @@
 //! The sink that tells C's callbacks, and a tree builder if there is one.
 
-use std::ffi::{c_int, c_void};
-use std::ops::Range;
+use core::ffi::{c_int, c_void};
+use core::ops::Range;
 
 use lrrt::{Context, Kind, Production, Sink, Start, Table, Token, TreeBuilder};
 
@@ -10,11 +10,15 @@ use crate::boundary::{Out, answer, required};
 use crate::error::Error;
 use crate::status::Status;
 use crate::table::terminal;
+use crate::text::{Decimal, Plain};
+use crate::token::CToken;
 
 pub(crate) type User = *mut c_void;
 pub(crate) type OnToken = unsafe extern "C" fn(User, u32, usize, usize) -> c_int;
 pub(crate) type OnReduce = unsafe extern "C" fn(User, u32, usize, u32) -> c_int;
 pub(crate) type OnClassify = unsafe extern "C" fn(User, &mut u32, usize, usize, &HookContext<'_>) -> c_int;
+pub(crate) type OnSupply = unsafe extern "C" fn(User, &CToken, &mut CToken, &HookContext<'_>) -> c_int;
+pub(crate) type OnDiscard = unsafe extern "C" fn(User, usize) -> c_int;
 
 /// Each function was set by C together with its `User`, and may be called with it until it is replaced.
 #[derive(Default)]
@@ -23,6 +27,18 @@ pub(crate) struct Callbacks {
     pub(crate) reduce: Option<(OnReduce, User)>,
     pub(crate) trivia: Option<(OnToken, User)>,
     pub(crate) classify: Option<(OnClassify, User)>,
+    pub(crate) supply: Option<(OnSupply, User)>,
+    pub(crate) missing: Option<(OnToken, User)>,
+    pub(crate) skipped: Option<(OnToken, User)>,
+    pub(crate) discard: Option<(OnDiscard, User)>,
+}
+
+impl Callbacks {
+    /// Whether any is set that a parse without recovery would call.
+    pub(crate) fn listen(&self) -> bool {
+        let has_hook = self.classify.is_some() || self.supply.is_some();
+        has_hook || self.shift.is_some() || self.reduce.is_some() || self.trivia.is_some()
+    }
 }
 
 /// `lrrt_context`.
@@ -35,8 +51,8 @@ pub(crate) struct Relay<'t> {
     table: &'t Table<'t>,
     pub(crate) callbacks: Callbacks,
     pub(crate) builder: Option<TreeBuilder<'t>>,
-    last_shifted: Range<usize>,
-    /// Why `trivia` or `classify` ended the parse. Neither can fail, so the parser is given a kind that no table has,
+    pub(crate) last_shifted: Range<usize>,
+    /// Why a method that cannot fail, such as `trivia`, ended the parse. The parser is given a kind that no table has,
     /// and this takes the place of its error.
     pub(crate) stop: Option<Error>,
 }
@@ -46,23 +62,55 @@ impl<'t> Relay<'t> {
         Relay { table, callbacks: Callbacks::default(), builder: None, last_shifted: 0..0, stop: None }
     }
 
+    #[inline(never)]
     fn ask(&self, (callback, user): (OnClassify, User), token: Token, context: &Context<'_>) -> Result<Kind, Error> {
         let (mut kind, context) = (token.kind.0, HookContext { table: self.table, context });
         // SAFETY: the pair is from `Callbacks`, and both references outlast the call.
         obey(unsafe { callback(user, &mut kind, token.start, token.end, &context) }, token.span())?;
         terminal(self.table, kind).map_err(|status| {
-            Error::new(status, format_args!("the lexer hook gave kind {kind}, which no parser takes")).at(token.span())
+            let kind = Decimal(kind);
+            Error::new(status, &format_args!("the lexer hook gave kind {kind}, which no parser takes")).at(token.span())
         })
+    }
+
+    #[inline(never)]
+    fn ask_for_token(
+        &self,
+        (callback, user): (OnSupply, User),
+        next: Token,
+        context: &Context<'_>,
+    ) -> Result<Option<Token>, Error> {
+        let mut supplied = CToken { kind: NONE, start: next.start, end: next.start };
+        // SAFETY: the pair is from `Callbacks`, and the references outlast the call.
+        let verdict =
+            unsafe { callback(user, &next.into(), &mut supplied, &HookContext { table: self.table, context }) };
+        obey(verdict, next.span())?;
+        if supplied.kind == NONE {
+            return Ok(None);
+        }
+        let refusal = |status| Error::new(status, &Plain("the lexer hook supplied a token that no parser takes"));
+        supplied.checked(self.table).map(Some).map_err(|status| refusal(status).at(next.span()))
+    }
+
+    /// The result of a parse, unless a callback stopped it.
+    pub(crate) fn outcome<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
+        self.stop.take().map_or(result, Err)
     }
 }
 
-#[inline]
-fn obey(verdict: c_int, span: Range<usize>) -> Result<(), Error> {
-    if verdict == 0 { Ok(()) } else { Err(Error::from(Status::PARSE_STOPPED).at(span)) }
+#[inline(always)]
+pub(crate) fn obey(verdict: c_int, span: Range<usize>) -> Result<(), Error> {
+    if verdict == 0 { Ok(()) } else { Err(stopped(span)) }
 }
 
-#[inline]
-fn tell(callback: Option<(OnToken, User)>, token: Token) -> Result<(), Error> {
+#[cold]
+#[inline(never)]
+fn stopped(span: Range<usize>) -> Error {
+    Error::from(Status::PARSE_STOPPED).at(span)
+}
+
+#[inline(always)]
+pub(crate) fn tell(callback: Option<(OnToken, User)>, token: Token) -> Result<(), Error> {
     let Some((callback, user)) = callback else { return Ok(()) };
     // SAFETY: the pair is from `Callbacks`.
     obey(unsafe { callback(user, token.kind.0, token.start, token.end) }, token.span())
@@ -78,7 +126,7 @@ impl Sink for Relay<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, token: Token) -> Result<(), Error> {
         self.last_shifted = token.span();
         if let Some(builder) = &mut self.builder {
@@ -87,7 +135,7 @@ impl Sink for Relay<'_> {
         tell(self.callbacks.shift, token)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), Error> {
         if let Some(builder) = &mut self.builder {
             builder.reduce(production, length)?;
@@ -98,14 +146,19 @@ impl Sink for Relay<'_> {
         obey(unsafe { callback(user, production.0, length, node) }, self.last_shifted.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn trivia(&mut self, token: Token) {
         if self.stop.is_none() {
             self.stop = tell(self.callbacks.trivia, token).err();
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn wants_trivia(&self) -> bool {
+        self.callbacks.trivia.is_some()
+    }
+
+    #[inline(always)]
     fn classify(&mut self, token: Token, context: &Context<'_>) -> Kind {
         match self.callbacks.classify {
             _ if self.stop.is_some() => Kind(NONE),
@@ -115,6 +168,15 @@ impl Sink for Relay<'_> {
                 Kind(NONE)
             }),
         }
+    }
+
+    #[inline(always)]
+    fn supply(&mut self, next: Token, context: &Context<'_>) -> Option<Token> {
+        let callback = self.callbacks.supply.filter(|_| self.stop.is_none())?;
+        self.ask_for_token(callback, next, context).unwrap_or_else(|error| {
+            self.stop = Some(error);
+            None
+        })
     }
 }
 

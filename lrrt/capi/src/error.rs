@@ -1,21 +1,24 @@
 //! `lrrt_error`: a failure with its details, in the form that C reads.
 
-use std::ffi::{CStr, c_char};
-use std::fmt::Display;
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ffi::c_char;
+use core::fmt::Display;
+use core::ops::Range;
 
 use lrrt::{LoadError, ParseError, Position};
 
 use crate::NONE;
-use crate::boundary::{Out, answer, answer_both, c_string, catch, release, required};
+use crate::boundary::{Out, answer, answer_both, required};
 use crate::status::Status;
+use crate::text::{CText, Decimal, Plain};
 
 /// It is boxed so that the parser's loop passes only a pointer.
 pub(crate) struct Error(Box<Details>);
 
 struct Details {
     status: Status,
-    message: Box<CStr>,
+    message: CText,
     span: Range<usize>,
     position: Option<Position>,
     token_number: usize,
@@ -25,8 +28,8 @@ struct Details {
 
 impl Error {
     #[cold]
-    pub(crate) fn new(status: Status, message: impl Display) -> Self {
-        let message = c_string(&message.to_string());
+    pub(crate) fn new(status: Status, message: &dyn Display) -> Self {
+        let message = CText::new(message);
         let expected = Vec::new();
         Error(Box::new(Details { status, message, span: 0..0, position: None, token_number: 0, found: NONE, expected }))
     }
@@ -49,19 +52,38 @@ impl Error {
 
 impl From<Status> for Error {
     fn from(status: Status) -> Self {
-        Error::new(status, status.message().to_string_lossy())
+        Error::new(status, &Plain(status.message()))
     }
 }
 
 impl From<LoadError> for Error {
     fn from(error: LoadError) -> Self {
-        Error::new(error.into(), error)
+        // `LoadError`'s own messages would link the formatting of numbers, and speak of Cargo's features.
+        let status = Status::from(error);
+        match error {
+            LoadError::NewerVersion(version) => {
+                let (found, known) = (Decimal(version), Decimal(lrrt::format::VERSION));
+                Error::new(
+                    status,
+                    &format_args!("the table has format version {found}, newer than this runtime's {known}"),
+                )
+            }
+            LoadError::Damaged => Error::new(status, &Plain("the table is damaged: its checksum does not match")),
+            _ => status.into(),
+        }
     }
 }
 
 impl From<ParseError> for Error {
     fn from(cause: ParseError) -> Self {
-        let mut error = Error::new(cause.kind().into(), cause.message()).at(cause.span());
+        Error::from(&cause)
+    }
+}
+
+impl From<&ParseError> for Error {
+    #[cold]
+    fn from(cause: &ParseError) -> Self {
+        let mut error = Error::new(cause.kind().into(), &cause.message()).at(cause.span());
         error.0.position = cause.position();
         error.0.token_number = cause.token_number();
         error.0.found = cause.found().map_or(NONE, |(kind, _)| kind.0);
@@ -73,7 +95,7 @@ impl From<ParseError> for Error {
 /// Runs the body of a function that explains its failure, if the caller wants that.
 pub(crate) fn explain(out: Out<*mut Error>, body: impl FnOnce() -> Result<(), Error>) -> Status {
     let slot = out.cleared();
-    let Err(error) = catch(body) else { return Status::OK };
+    let Err(error) = body() else { return Status::OK };
     let status = error.status();
     if let Ok(slot) = slot {
         slot.give(error);
@@ -83,7 +105,7 @@ pub(crate) fn explain(out: Out<*mut Error>, body: impl FnOnce() -> Result<(), Er
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_free(error: Option<Box<Error>>) {
-    release(error);
+    drop(error);
 }
 
 #[unsafe(no_mangle)]
@@ -93,7 +115,7 @@ extern "C" fn lrrt_error_status(error: Option<&Error>) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_message(error: Option<&Error>) -> *const c_char {
-    error.map_or(Status::NULL_ARGUMENT.message(), |error| &error.0.message).as_ptr()
+    error.map_or(Status::NULL_ARGUMENT.c_message(), |error| error.0.message.as_ptr())
 }
 
 #[unsafe(no_mangle)]
@@ -119,17 +141,4 @@ extern "C" fn lrrt_error_found(error: Option<&Error>, kind: Out<u32>) -> Status 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_expected(error: Option<&Error>, kinds: Out<*const u32>, count: Out<usize>) -> Status {
     answer_both(kinds, count, || required(error).map(|error| (error.0.expected.as_ptr(), error.0.expected.len())))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_panic_is_explained() {
-        let mut error = std::ptr::null_mut();
-        assert_eq!(explain(Out::from(&mut error), || panic!("a bug")), Status::INTERNAL);
-        // SAFETY: `explain` failed, so it gave a boxed error.
-        assert_eq!(unsafe { Box::from_raw(error) }.status(), Status::INTERNAL);
-    }
 }

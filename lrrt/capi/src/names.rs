@@ -1,19 +1,22 @@
 //! Copies of a table's names that end in NUL. Each is made when first asked for, so opening a table copies none.
 
-use std::ffi::{CStr, c_char};
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ffi::c_char;
 
-use crate::boundary::c_string;
+use once_cell::race::OnceBox;
+
 use crate::status::Status;
+use crate::text::{CText, Plain};
 
 pub(crate) struct Names {
     count: u32,
-    copies: OnceLock<Box<[OnceLock<Box<CStr>>]>>,
+    copies: OnceBox<Vec<OnceBox<CText>>>,
 }
 
 impl Names {
     pub(crate) fn new(count: u32) -> Self {
-        Names { count, copies: OnceLock::new() }
+        Names { count, copies: OnceBox::new() }
     }
 
     pub(crate) fn count(&self) -> u32 {
@@ -22,8 +25,8 @@ impl Names {
 
     /// The copy of `name`, which has this number. It lasts as long as `self`.
     pub(crate) fn get(&self, number: u32, name: &str) -> Result<*const c_char, Status> {
-        let copies = self.copies.get_or_init(|| (0..self.count).map(|_| OnceLock::new()).collect());
+        let copies = self.copies.get_or_init(|| Box::new((0..self.count).map(|_| OnceBox::new()).collect()));
         let copy = copies.get(number as usize).ok_or(Status::INVALID_ARGUMENT)?;
-        Ok(copy.get_or_init(|| c_string(name)).as_ptr())
+        Ok(copy.get_or_init(|| Box::new(CText::new(&Plain(name)))).as_ptr())
     }
 }

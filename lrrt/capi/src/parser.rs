@@ -1,26 +1,33 @@
 //! `lrrt_parser`: checks each call's arguments, and that it does not come from the parser's own callback.
 
-use std::cell::{RefCell, RefMut};
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::cell::{RefCell, RefMut};
 
 use lrrt::{Kind, Token};
 
-use crate::boundary::{Name, Out, answer, bytes, guard, release, required};
-use crate::callbacks::{OnClassify, OnReduce, OnToken, User};
+use crate::boundary::{Name, Out, answer, guard, items, required};
+use crate::callbacks::{OnClassify, OnDiscard, OnReduce, OnSupply, OnToken, User};
 use crate::error::{Error, explain};
+use crate::repairs::Repairs;
 use crate::session::Session;
 use crate::status::Status;
+use crate::streaming::Loan;
 use crate::table::{TableHandle, terminal};
+use crate::token::CToken;
 use crate::tree::TreeHandle;
 
 /// A callback can reach its own parser, so no function takes this by `&mut`.
-struct ParserHandle(RefCell<Session>);
-
-fn enter(parser: Option<&ParserHandle>) -> Result<RefMut<'_, Session>, Status> {
-    required(parser)?.0.try_borrow_mut().map_err(|_| Status::BUSY)
+pub(crate) struct ParserHandle {
+    session: RefCell<Session>,
+    pub(crate) loan: Loan,
 }
 
-fn change(parser: Option<&ParserHandle>, body: impl FnOnce(&mut Session)) -> Status {
+pub(crate) fn enter(parser: Option<&ParserHandle>) -> Result<RefMut<'_, Session>, Status> {
+    required(parser)?.session.try_borrow_mut().map_err(|_| Status::BUSY)
+}
+
+pub(crate) fn change(parser: Option<&ParserHandle>, body: impl FnOnce(&mut Session)) -> Status {
     guard(|| enter(parser).map(|mut session| body(&mut session)))
 }
 
@@ -28,7 +35,8 @@ fn change(parser: Option<&ParserHandle>, body: impl FnOnce(&mut Session)) -> Sta
 extern "C" fn lrrt_parser_new(table: Option<&TableHandle>, parser: Out<*mut ParserHandle>) -> Status {
     guard(|| {
         let parser = parser.cleared()?;
-        parser.give(ParserHandle(RefCell::new(Session::new(Arc::clone(&required(table)?.loaded)))));
+        let session = Session::new(Arc::clone(&required(table)?.loaded));
+        parser.give(ParserHandle { session: RefCell::new(session), loan: Loan::default() });
         Ok(())
     })
 }
@@ -37,8 +45,11 @@ extern "C" fn lrrt_parser_new(table: Option<&TableHandle>, parser: Out<*mut Pars
 unsafe extern "C" fn lrrt_parser_free(parser: *mut ParserHandle) -> Status {
     // SAFETY: the pointer is null or a live handle.
     match enter(unsafe { parser.as_ref() }).map(drop) {
-        // SAFETY: `lrrt_parser_new` boxed it, the caller gives it up, and no call on it is under way.
-        Ok(()) => release(Some(unsafe { Box::from_raw(parser) })),
+        Ok(()) => {
+            // SAFETY: `lrrt_parser_new` boxed it, the caller gives it up, and no call on it is under way.
+            drop(unsafe { Box::from_raw(parser) });
+            Status::OK
+        }
         Err(Status::NULL_ARGUMENT) => Status::OK,
         Err(status) => status,
     }
@@ -94,14 +105,75 @@ extern "C" fn lrrt_parser_on_classify(
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_on_supply(parser: Option<&ParserHandle>, callback: Option<OnSupply>, user: User) -> Status {
+    change(parser, |session| session.callbacks().supply = callback.zip(Some(user)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_on_missing(parser: Option<&ParserHandle>, callback: Option<OnToken>, user: User) -> Status {
+    change(parser, |session| session.callbacks().missing = callback.zip(Some(user)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_on_skipped(parser: Option<&ParserHandle>, callback: Option<OnToken>, user: User) -> Status {
+    change(parser, |session| session.callbacks().skipped = callback.zip(Some(user)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_on_discard(parser: Option<&ParserHandle>, callback: Option<OnDiscard>, user: User) -> Status {
+    change(parser, |session| session.callbacks().discard = callback.zip(Some(user)))
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn lrrt_parser_parse(
     parser: Option<&ParserHandle>,
     text: *const u8,
     length: usize,
     error: Out<*mut Error>,
 ) -> Status {
-    // SAFETY: the header has the caller and its callbacks leave the text alone during the call.
-    explain(error, || enter(parser)?.parse(unsafe { bytes(text, length) }?))
+    explain(error, || {
+        let mut session = enter(parser)?;
+        // SAFETY: the header has the caller and its callbacks leave the text alone during the call.
+        let text = unsafe { items(text, length) }?;
+        required(parser)?.loan.during(0, text, || session.parse(text))
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lrrt_parser_recover(
+    parser: Option<&ParserHandle>,
+    text: *const u8,
+    length: usize,
+    repairs: Out<*mut Repairs>,
+    error: Out<*mut Error>,
+) -> Status {
+    explain(error, || {
+        let (repairs, mut session) = (repairs.cleared()?, enter(parser)?);
+        // SAFETY: the header has the caller and its callbacks leave the text alone during the call.
+        let text = unsafe { items(text, length) }?;
+        let made = required(parser)?.loan.during(0, text, || session.recover(text))?;
+        repairs.give(Repairs::new(&made));
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lrrt_parser_recover_tokens(
+    parser: Option<&ParserHandle>,
+    tokens: *const CToken,
+    count: usize,
+    repairs: Out<*mut Repairs>,
+    error: Out<*mut Error>,
+) -> Status {
+    explain(error, || {
+        let (repairs, mut session) = (repairs.cleared()?, enter(parser)?);
+        // SAFETY: the header has the caller and its callbacks leave the tokens alone during the call.
+        let tokens = unsafe { items(tokens, count) }?;
+        tokens.iter().try_for_each(|token| token.checked(session.parser().table()).map(drop))?;
+        let tokens = tokens.iter().map(|token| Token::new(Kind(token.kind), token.start..token.end));
+        repairs.give(Repairs::new(&session.recover_tokens(tokens)?));
+        Ok(())
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -114,11 +186,8 @@ extern "C" fn lrrt_parser_push(
 ) -> Status {
     explain(error, || {
         let mut session = enter(parser)?;
-        let kind = terminal(session.parser().table(), kind)?;
-        if start > end {
-            return Err(Status::INVALID_ARGUMENT.into());
-        }
-        session.push(Token::new(kind, start..end))
+        let token = CToken { kind, start, end }.checked(session.parser().table())?;
+        session.push(token)
     })
 }
 

@@ -1,22 +1,35 @@
 //! A parser together with its sink and a share of its table, so that it borrows nothing from the caller.
+//!
+//! Each kind of sink has its own copy of the parser's loops. Only the setter that calls for a sink names its copy, so
+//! the linker drops those that a program cannot reach.
 
-use std::ptr;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ptr;
 
-use lrrt::{Kind, Parser, Start, Table, Token, TreeBuilder};
+use lrrt::{Kind, Parser, Repair, Start, Stream, Table, Token, TreeBuilder};
 
 use crate::callbacks::{Callbacks, Relay};
 use crate::error::Error;
+use crate::recovering::Recovering;
 use crate::status::Status;
+use crate::streaming::{Loan, Streaming};
 use crate::table::Loaded;
 use crate::tree::TreeHandle;
 
+type Parse = fn(&mut Session, &[u8]) -> Result<(), Error>;
+
 pub(crate) struct Session {
     // These borrow from `_loaded`, which is declared last so that it is dropped last.
-    parser: Parser<'static>,
+    stream: Stream<'static>,
     relay: Relay<'static>,
+    /// How to parse while a callback is set, and while none is.
+    with_callbacks: Parse,
+    without_callbacks: Parse,
     /// Whether the builder holds the tree of an accepted input.
     has_tree: bool,
+    /// Whether a chunk failed. The stream itself does not know, if a callback stopped it at the chunk's last trivia.
+    feed_has_failed: bool,
     _loaded: Arc<Loaded>,
 }
 
@@ -25,52 +38,119 @@ impl Session {
         // SAFETY: the table does not move with the `Arc`, which outlives the two fields that get this reference.
         // No method lends it for longer than `self`.
         let table = unsafe { &*ptr::from_ref(loaded.table()).cast::<Table<'static>>() };
-        Session { parser: Parser::new(table), relay: Relay::new(table), has_tree: false, _loaded: loaded }
+        Session {
+            stream: Stream::new(Parser::new(table)),
+            relay: Relay::new(table),
+            with_callbacks: Self::recognize,
+            without_callbacks: Self::recognize,
+            has_tree: false,
+            feed_has_failed: false,
+            _loaded: loaded,
+        }
     }
 
     pub(crate) fn parser(&self) -> &Parser<'_> {
-        &self.parser
+        self.stream.parser()
     }
 
     pub(crate) fn callbacks(&mut self) -> &mut Callbacks {
+        self.with_callbacks = Self::call_back;
         &mut self.relay.callbacks
     }
 
     pub(crate) fn reset(&mut self) {
-        self.parser.reset();
-        self.has_tree = false;
+        self.stream.reset();
+        (self.has_tree, self.feed_has_failed) = (false, false);
     }
 
     pub(crate) fn set_start(&mut self, start: Start) {
-        self.parser.set_start(start);
+        self.stream.parser_mut().set_start(start);
         self.reset();
     }
 
     pub(crate) fn set_depth_limit(&mut self, entries: usize) {
-        self.parser.set_depth_limit(entries);
+        self.stream.parser_mut().set_depth_limit(entries);
         self.reset();
     }
 
     pub(crate) fn set_builds_tree(&mut self, builds_tree: bool) {
-        self.relay.builder = builds_tree.then(|| TreeBuilder::new(self.parser.table()));
+        self.relay.builder = builds_tree.then(|| TreeBuilder::new(self.stream.parser().table()));
+        self.without_callbacks = Self::build_tree;
         self.reset();
     }
 
     pub(crate) fn parse(&mut self, text: &[u8]) -> Result<(), Error> {
-        let result = self.parser.parse(text, &mut self.relay);
-        let result = self.relay.stop.take().map_or(result, Err);
-        self.has_tree = result.is_ok();
-        result.map_err(|error| error.located(text))
+        let parse = if self.relay.callbacks.listen() { self.with_callbacks } else { self.without_callbacks };
+        let result = parse(self, text);
+        self.conclude(result).map_err(|error| error.located(text))
     }
 
-    pub(crate) fn push(&mut self, token: Token) -> Result<(), Error> {
-        let result = self.parser.push(token, &mut self.relay);
-        self.has_tree = result.is_ok() && token.kind == Kind::END;
+    fn recognize(&mut self, text: &[u8]) -> Result<(), Error> {
+        Ok(self.stream.parser_mut().recognize(text)?)
+    }
+
+    fn build_tree(&mut self, text: &[u8]) -> Result<(), Error> {
+        match &mut self.relay.builder {
+            Some(builder) => Ok(self.stream.parser_mut().parse(text, builder)?),
+            None => self.recognize(text),
+        }
+    }
+
+    fn call_back(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.stream.parser_mut().parse(text, &mut self.relay)
+    }
+
+    pub(crate) fn recover(&mut self, text: &[u8]) -> Result<Vec<Repair>, Error> {
+        // A plain parse is faster, and can be tried first if no callback would hear of it.
+        if !self.relay.callbacks.listen() && (self.without_callbacks)(self, text).is_ok() {
+            return self.conclude(Ok(Vec::new()));
+        }
+        let result = self.stream.parser_mut().recover(text, &mut Recovering(&mut self.relay));
+        self.conclude(result).map_err(|error| error.located(text))
+    }
+
+    pub(crate) fn recover_tokens(&mut self, tokens: impl Iterator<Item = Token>) -> Result<Vec<Repair>, Error> {
+        let result = self.stream.parser_mut().recover_tokens(tokens, &mut Recovering(&mut self.relay));
+        self.conclude(result)
+    }
+
+    fn conclude<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
+        let result = self.relay.outcome(result);
+        (self.has_tree, self.feed_has_failed) = (result.is_ok(), false);
         result
     }
 
+    pub(crate) fn push(&mut self, token: Token) -> Result<(), Error> {
+        let result = self.stream.parser_mut().push(token, &mut self.relay);
+        (self.has_tree, self.feed_has_failed) = (result.is_ok() && token.kind == Kind::END, false);
+        result
+    }
+
+    pub(crate) fn stream(&mut self) -> &mut Stream<'static> {
+        &mut self.stream
+    }
+
+    /// Takes a chunk, or with `None` the end of the text.
+    pub(crate) fn feed(&mut self, chunk: Option<&[u8]>, loan: &Loan) -> Result<(), Error> {
+        if self.feed_has_failed {
+            return Err(Status::PARSE_AFTER_ERROR.into());
+        }
+        let sink = &mut Streaming { relay: &mut self.relay, loan };
+        let result = match chunk {
+            Some(chunk) => self.stream.feed(chunk, sink),
+            None => self.stream.finish(sink),
+        };
+        let result = self.relay.outcome(result);
+        (self.has_tree, self.feed_has_failed) = (result.is_ok() && chunk.is_none(), result.is_err());
+        result
+    }
+
+    pub(crate) fn progress(&self) -> lrrt::Status {
+        if self.feed_has_failed { lrrt::Status::Wrong } else { self.stream.status() }
+    }
+
     pub(crate) fn take_tree(&mut self) -> Result<TreeHandle, Status> {
-        let has_tree = std::mem::take(&mut self.has_tree);
+        let has_tree = core::mem::take(&mut self.has_tree);
         let builder = self.relay.builder.as_mut().filter(|_| has_tree).ok_or(Status::NO_TREE)?;
         Ok(TreeHandle::new(&builder.finish()))
     }

@@ -1,6 +1,6 @@
 //! The status codes. Their numbers never change.
 
-use std::ffi::{CStr, c_char};
+use core::ffi::c_char;
 
 use lrrt::{ErrorKind, LoadError};
 
@@ -10,56 +10,75 @@ use lrrt::{ErrorKind, LoadError};
 pub(crate) struct Status(i32);
 
 macro_rules! statuses {
-    ($($name:ident = $number:literal, $message:literal;)*) => {
+    ($($(#[$attribute:meta])* $name:ident = $number:literal, $message:literal;)*) => {
         impl Status {
-            $(pub(crate) const $name: Status = Status($number);)*
+            $($(#[$attribute])* pub(crate) const $name: Status = Status($number);)*
 
             #[cfg(test)]
             const ALL: &[(&str, i32)] = &[$((stringify!($name), $number)),*];
-
-            pub(crate) fn message(self) -> &'static CStr {
-                match self.0 {
-                    $($number => $message,)*
-                    _ => c"unknown status",
-                }
-            }
         }
+
+        /// Each number, and the length of its message. A `match` would take a kilobyte more.
+        const LENGTHS: &[(u8, u8)] = &[$(($number, $message.len() as u8)),*];
+        const MESSAGES: &str = concat!($($message, "\0"),*);
     };
 }
 
 statuses! {
-    OK = 0, c"success";
-    NULL_ARGUMENT = 1, c"an argument is null";
-    INVALID_ARGUMENT = 2, c"an argument is out of range";
-    NOT_FOUND = 3, c"nothing has this name";
-    BUSY = 4, c"the parser was called from its own callback";
-    NO_TREE = 5, c"the parser has no tree to give";
-    INTERNAL = 6, c"a bug in lrrt ended the call";
+    OK = 0, "success";
+    NULL_ARGUMENT = 1, "an argument is null";
+    INVALID_ARGUMENT = 2, "an argument is out of range";
+    NOT_FOUND = 3, "nothing has this name";
+    BUSY = 4, "the parser was called from its own callback";
+    NO_TREE = 5, "the parser has no tree to give";
+    #[allow(dead_code, reason = "a bug now aborts, but the header keeps the name")]
+    INTERNAL = 6, "a bug in lrrt ended the call";
 
-    LOAD_OTHER = 100, c"the table was refused";
-    LOAD_IO = 101, c"the table's file could not be opened";
-    LOAD_EMPTY = 102, c"the table is empty";
-    LOAD_NOT_A_TABLE = 103, c"this is not a table written by lrgen";
-    LOAD_TRUNCATED = 104, c"the table is truncated";
-    LOAD_NEWER_VERSION = 105, c"the table's format is newer than this runtime";
-    LOAD_UNKNOWN_FEATURES = 106, c"the table needs features of a newer runtime";
-    LOAD_DAMAGED = 107, c"the table is damaged";
-    LOAD_MALFORMED = 108, c"the table is malformed";
-    LOAD_WRONG_GRAMMAR = 109, c"the table was built from another grammar";
+    LOAD_OTHER = 100, "the table was refused";
+    LOAD_IO = 101, "the table's file could not be opened";
+    LOAD_EMPTY = 102, "the table is empty";
+    LOAD_NOT_A_TABLE = 103, "this is not a table written by lrgen";
+    LOAD_TRUNCATED = 104, "the table is truncated";
+    LOAD_NEWER_VERSION = 105, "the table's format is newer than this runtime";
+    LOAD_UNKNOWN_FEATURES = 106, "the table needs features of a newer runtime";
+    LOAD_DAMAGED = 107, "the table is damaged";
+    LOAD_MALFORMED = 108, "the table is malformed";
+    LOAD_WRONG_GRAMMAR = 109, "the table was built from another grammar";
 
-    PARSE_OTHER = 200, c"the input was refused";
-    PARSE_UNEXPECTED_TOKEN = 201, c"unexpected token";
-    PARSE_INVALID_TOKEN = 202, c"no token matches the text";
-    PARSE_UNCLOSED = 203, c"a delimiter is never closed";
-    PARSE_TOO_DEEP = 204, c"the input nests more deeply than the stack depth limit";
-    PARSE_TOO_LARGE = 205, c"the input is over a tree's size limit of 4 GiB";
-    PARSE_ENDLESS = 206, c"the table would reduce for ever";
-    PARSE_NO_LEXER = 207, c"the table has no lexer, so it needs tokens";
-    PARSE_AFTER_ERROR = 208, c"the parser must be reset after an error";
-    PARSE_BAD_TABLE = 209, c"the table contradicts itself";
-    PARSE_STOPPED = 210, c"a callback stopped the parse";
-    PARSE_BAD_DEDENT = 211, c"a dedent matches no open level of indentation";
-    PARSE_MIXED_TABS = 212, c"a line's level of indentation depends on a tab's width";
+    PARSE_OTHER = 200, "the input was refused";
+    PARSE_UNEXPECTED_TOKEN = 201, "unexpected token";
+    PARSE_INVALID_TOKEN = 202, "no token matches the text";
+    PARSE_UNCLOSED = 203, "a delimiter is never closed";
+    PARSE_TOO_DEEP = 204, "the input nests more deeply than the stack depth limit";
+    PARSE_TOO_LARGE = 205, "the input is over a tree's size limit of 4 GiB";
+    PARSE_ENDLESS = 206, "the table would reduce for ever";
+    PARSE_NO_LEXER = 207, "the table has no lexer, so it needs tokens";
+    PARSE_AFTER_ERROR = 208, "the parser must be reset after an error";
+    PARSE_BAD_TABLE = 209, "the table contradicts itself";
+    PARSE_STOPPED = 210, "a callback stopped the parse";
+    PARSE_BAD_DEDENT = 211, "a dedent matches no open level of indentation";
+    PARSE_MIXED_TABS = 212, "a line's level of indentation depends on a tab's width";
+    PARSE_TOKEN_TOO_LONG = 213, "a token is over the limit of length";
+}
+
+impl Status {
+    /// A NUL follows it.
+    #[inline(never)]
+    pub(crate) fn message(self) -> &'static str {
+        let mut start = 0;
+        for &(number, length) in LENGTHS {
+            let end = start + usize::from(length);
+            if self.0 == i32::from(number) {
+                return &MESSAGES[start..end];
+            }
+            start = end + 1;
+        }
+        "unknown status\0".trim_end_matches('\0')
+    }
+
+    pub(crate) fn c_message(self) -> *const c_char {
+        self.message().as_ptr().cast()
+    }
 }
 
 impl From<LoadError> for Status {
@@ -92,6 +111,7 @@ impl From<ErrorKind> for Status {
             ErrorKind::BadTable => Self::PARSE_BAD_TABLE,
             ErrorKind::BadDedent => Self::PARSE_BAD_DEDENT,
             ErrorKind::MixedTabs => Self::PARSE_MIXED_TABS,
+            ErrorKind::TokenTooLong => Self::PARSE_TOKEN_TOO_LONG,
             _ => Self::PARSE_OTHER,
         }
     }
@@ -99,11 +119,13 @@ impl From<ErrorKind> for Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_status_message(status: Status) -> *const c_char {
-    status.message().as_ptr()
+    status.c_message()
 }
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use lrrt::Table;
     use lrrt::format::{checksum, header};
 
@@ -111,11 +133,18 @@ mod tests {
 
     #[test]
     fn the_header_has_the_same_numbers() {
-        let declared = include_str!("../include/lrrt.h").lines().filter_map(|line| {
+        let lines = include_str!("../include/lrrt.h").lines().take_while(|line| *line != "};");
+        let declared = lines.filter_map(|line| {
             let (name, rest) = line.trim().strip_prefix("LRRT_")?.split_once(" = ")?;
             Some((name, rest.split([',', ' ']).next()?.parse().ok()?))
         });
         assert_eq!(declared.collect::<Vec<(&str, i32)>>(), Status::ALL);
+    }
+
+    #[test]
+    fn the_last_message_is_whole() {
+        let last = Status(Status::ALL[Status::ALL.len() - 1].1);
+        assert_eq!(Some(last.message()), MESSAGES.split_terminator('\0').next_back());
     }
 
     /// The C tests reach the other refusals, which need no forged checksum.

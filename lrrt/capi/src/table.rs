@@ -1,19 +1,20 @@
 //! `lrrt_table`: one reference to a loaded table, and the names that it lends.
 
-use std::ffi::{CStr, c_char};
-use std::path::Path;
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::ffi::c_char;
 
-use lrrt::{Field, Kind, MappedTable, OpenError, Table};
+use lrrt::{Field, Kind, Table};
 
-use crate::boundary::{Name, Out, answer, bytes, guard, release, required};
+use crate::boundary::{Name, Out, answer, guard, items, required};
 use crate::error::{Error, explain};
+use crate::mapped::Mapped;
 use crate::names::Names;
 use crate::status::Status;
 
 /// What a handle shares with its parsers.
 pub(crate) enum Loaded {
-    Mapped(MappedTable),
+    Mapped(Mapped),
     /// The caller keeps the bytes for as long as this lives.
     Borrowed(Table<'static>),
 }
@@ -55,27 +56,11 @@ pub(crate) fn terminal(table: &Table<'_>, number: u32) -> Result<Kind, Status> {
     if table.is_token(kind) && !table.is_trivia(kind) { Ok(kind) } else { Err(Status::INVALID_ARGUMENT) }
 }
 
-#[cfg(unix)]
-fn to_path(path: &CStr) -> Option<&Path> {
-    use std::os::unix::ffi::OsStrExt;
-    Some(Path::new(std::ffi::OsStr::from_bytes(path.to_bytes())))
-}
-
-#[cfg(not(unix))]
-fn to_path(path: &CStr) -> Option<&Path> {
-    path.to_str().ok().map(Path::new)
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_table_open(path: Name, table: Out<*mut TableHandle>, error: Out<*mut Error>) -> Status {
     explain(error, || {
         let table = table.cleared()?;
-        let mapped = MappedTable::open(to_path(path.get()?).ok_or(Status::INVALID_ARGUMENT)?);
-        table.give(TableHandle::new(Loaded::Mapped(mapped.map_err(|cause| match cause {
-            OpenError::Load(refusal) => refusal.into(),
-            OpenError::Io(_) => Error::new(Status::LOAD_IO, cause),
-            _ => Error::new(Status::LOAD_OTHER, cause),
-        })?)));
+        table.give(TableHandle::new(Loaded::Mapped(Mapped::open(path.get()?)?)));
         Ok(())
     })
 }
@@ -90,7 +75,7 @@ unsafe extern "C" fn lrrt_table_from_bytes(
     explain(error, || {
         let table = table.cleared()?;
         // SAFETY: the header has the caller keep the bytes until the table and its parsers are gone.
-        let data = unsafe { bytes(data, length) }?;
+        let data = unsafe { items(data, length) }?;
         table.give(TableHandle::new(Loaded::Borrowed(Table::from_bytes(data)?)));
         Ok(())
     })
@@ -98,7 +83,7 @@ unsafe extern "C" fn lrrt_table_from_bytes(
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_table_close(table: Option<Box<TableHandle>>) {
-    release(table);
+    drop(table);
 }
 
 #[unsafe(no_mangle)]

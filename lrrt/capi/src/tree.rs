@@ -2,30 +2,43 @@
 //!
 //! The runtime's postfix tree needs a cursor for that. The copy is in prefix order, and refers to no table.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use lrrt::{Node, Step, Tree};
 
 use crate::NONE;
-use crate::boundary::{Out, answer, answer_both, release, required};
+use crate::boundary::{Out, answer, answer_both, required};
 use crate::status::Status;
 
 pub(crate) struct TreeHandle(Vec<Record>);
 
 struct Record {
     kind: u32,
-    field: u32,
+    /// A table has far fewer fields than `NO_FIELD`.
+    field: u16,
+    is_missing: bool,
+    is_skipped: bool,
     start: u32,
     end: u32,
     parent: u32,
     next_sibling: u32,
 }
 
+const NO_FIELD: u16 = u16::MAX;
+
+// The manual gives this size.
+const _: () = assert!(size_of::<Record>() == 24);
+
 impl Record {
     fn new(node: Node<'_>, parent: u32) -> Self {
         // A tree's offsets fit in 32 bits.
-        let (span, field) = (node.span(), node.field().map_or(NONE, |field| field.0));
+        let (span, field) = (node.span(), node.field().map_or(NO_FIELD, |field| field.0 as u16));
         Record {
             kind: node.kind().0,
             field,
+            is_missing: node.is_missing(),
+            is_skipped: node.is_skipped(),
             start: span.start as u32,
             end: span.end as u32,
             parent,
@@ -61,7 +74,7 @@ fn record(tree: Option<&TreeHandle>, node: u32) -> Result<&Record, Status> {
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_tree_free(tree: Option<Box<TreeHandle>>) {
-    release(tree);
+    drop(tree);
 }
 
 #[unsafe(no_mangle)]
@@ -86,7 +99,17 @@ extern "C" fn lrrt_tree_span(tree: Option<&TreeHandle>, node: u32, start: Out<us
 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_tree_field(tree: Option<&TreeHandle>, node: u32, field: Out<u32>) -> Status {
-    answer(field, || Ok(record(tree, node)?.field))
+    answer(field, || record(tree, node).map(|record| if record.field == NO_FIELD { NONE } else { record.field.into() }))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_tree_is_missing(tree: Option<&TreeHandle>, node: u32, is_missing: Out<bool>) -> Status {
+    answer(is_missing, || Ok(record(tree, node)?.is_missing))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_tree_is_skipped(tree: Option<&TreeHandle>, node: u32, is_skipped: Out<bool>) -> Status {
+    answer(is_skipped, || Ok(record(tree, node)?.is_skipped))
 }
 
 #[unsafe(no_mangle)]

@@ -1,0 +1,28 @@
+//! `lrrt_token`.
+
+use lrrt::{Table, Token};
+
+use crate::status::Status;
+use crate::table::terminal;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct CToken {
+    pub(crate) kind: u32,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl CToken {
+    /// Refuses a token that a parser cannot be given.
+    pub(crate) fn checked(self, table: &Table<'_>) -> Result<Token, Status> {
+        let kind = terminal(table, self.kind)?;
+        if self.start <= self.end { Ok(Token::new(kind, self.start..self.end)) } else { Err(Status::INVALID_ARGUMENT) }
+    }
+}
+
+impl From<Token> for CToken {
+    fn from(token: Token) -> Self {
+        CToken { kind: token.kind.0, start: token.start, end: token.end }
+    }
+}
