@@ -76,6 +76,34 @@ bench-python: wheel corpus
 tables:
 	$(foreach grammar,$(GRAMMARS),$(CARGO) run -q -p lrgen -- build $(grammar) -o $(grammar:grammars/%.lrg=tables/%.lrt) &&) true
 
+.PHONY: release install uninstall test-install
+
+PREFIX ?= /usr/local
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+SONAME := liblrrt_c.so.0
+# Set this to install a command that is built already.
+LRGEN_BINARY ?=
+install uninstall: export PREFIX := $(PREFIX)
+install uninstall: export DESTDIR := $(DESTDIR)
+INSTALLER = LRGEN_BINARY='$(or $(LRGEN_BINARY),$(TARGET)/release/lrgen)' LIBRARIES='$(TARGET)/install/release' \
+    SONAME=$(SONAME) lrrt/capi/install/install.sh
+
+# The library is built apart. Beside lrgen it would get `std`, and with a SONAME it cannot be used where it is built.
+release:
+	$(if $(LRGEN_BINARY),,$(CARGO) build --release --locked -p lrgen)
+	$(CARGO) rustc --release --locked -p lrrt-c --target-dir '$(TARGET)/install' -- -C link-arg=-Wl,-soname,$(SONAME)
+
+install: release
+	$(INSTALLER) install
+
+uninstall:
+	$(INSTALLER) uninstall
+
+# Needs a C compiler, binutils, pkg-config and cmake.
+test-install:
+	$(CARGO) build --locked -p lrgen
+	MAKE='$(MAKE)' LRGEN_BINARY='$(TARGET)/debug/lrgen' lrrt/capi/tests/install.sh
+
 # Real input, from Debian's packages.
 corpus:
 	benches/prepare.sh
