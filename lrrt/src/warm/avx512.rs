@@ -1,6 +1,6 @@
 //! Lists the ends of a block's tokens with AVX-512, which can compress a vector by a mask.
 //!
-//! It is assembly because the intrinsics need a newer compiler than this crate does.
+//! It is assembly so that it can be inlined into code that is compiled without AVX-512.
 
 use core::arch::asm;
 use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
