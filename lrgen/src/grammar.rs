@@ -12,6 +12,8 @@ use crate::lower::sentential::{self, Spelling};
 use crate::options::Options;
 use crate::pipeline::{self, Output};
 use crate::read::model::{Model, RuleId};
+#[cfg(feature = "cli")]
+use crate::read::yacc::program::Program;
 use crate::read::{self, Read};
 use crate::table::Statistics;
 
@@ -72,6 +74,30 @@ impl Grammar {
             return Err(Diagnostics::new(&sources, diagnostics));
         }
         Ok(Grammar { sources, model, imports, warnings: diagnostics })
+    }
+
+    /// Reads a yacc file with its code. `given` are settings that win over its own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_program(
+        name: &str,
+        source: &[u8],
+        given: &[(String, String)],
+    ) -> Result<(Self, Program), Diagnostics> {
+        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        let file = sources.push(crate::base::diagnostic::SourceFile::new(name, source));
+        let found = read::yacc::program::read(file, &sources[file], given, &mut warnings);
+        let sources = Arc::new(sources);
+        let Some((model, program)) = found else {
+            let scanner = read::flex::refusal(name, &sources[file].text);
+            return Err(Diagnostics::new(&sources, scanner.map_or(warnings, |refusal| vec![refusal])));
+        };
+        Ok((Grammar { sources, model, imports: Vec::new(), warnings }, program))
+    }
+
+    /// That of its first file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn name(&self) -> &str {
+        self.sources.values().next().map_or("", |source| &source.name)
     }
 
     /// The files that it imports, directly or not.

@@ -5,7 +5,7 @@ pub(crate) mod flex;
 mod lrg;
 pub(crate) mod model;
 pub(crate) mod regex;
-mod yacc;
+pub(crate) mod yacc;
 
 use std::path::{Path, PathBuf};
 

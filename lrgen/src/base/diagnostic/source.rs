@@ -37,8 +37,8 @@ pub(crate) struct SourceFile {
     pub(crate) name: String,
     /// With LF for every line end, and U+FFFD for invalid UTF-8.
     pub(crate) text: String,
-    /// Where in `text` invalid UTF-8 was replaced, in order, and its first byte.
-    pub(crate) invalid: Vec<(usize, u8)>,
+    /// Where in `text` invalid UTF-8 was replaced, in order, and its bytes.
+    pub(crate) invalid: Vec<(usize, Vec<u8>)>,
 }
 
 pub(crate) type Sources = IdVec<FileId, SourceFile>;
@@ -48,12 +48,34 @@ impl SourceFile {
         let (mut text, mut invalid) = (String::new(), Vec::new());
         for chunk in decode(bytes).utf8_chunks() {
             text += &chunk.valid().replace("\r\n", "\n").replace('\r', "\n");
-            if let Some(&byte) = chunk.invalid().first() {
-                invalid.push((text.len(), byte));
+            if !chunk.invalid().is_empty() {
+                invalid.push((text.len(), chunk.invalid().to_vec()));
                 text.push(char::REPLACEMENT_CHARACTER);
             }
         }
         SourceFile { name: name.to_owned(), text, invalid }
+    }
+
+    /// Where the first invalid UTF-8 in `range` is, and its first byte.
+    pub(crate) fn first_invalid(&self, range: Range<usize>) -> Option<(usize, u8)> {
+        self.invalid_in(range).next().map(|(at, bytes)| (*at, bytes[0]))
+    }
+
+    /// The text in `range`, with the file's own bytes where they are not UTF-8.
+    #[cfg(feature = "cli")]
+    pub(crate) fn bytes(&self, range: Range<usize>) -> Vec<u8> {
+        let (mut bytes, mut from) = (Vec::new(), range.start);
+        for (at, own) in self.invalid_in(range.clone()) {
+            bytes.extend(self.text[from..*at].bytes().chain(own.iter().copied()));
+            from = at + char::REPLACEMENT_CHARACTER.len_utf8();
+        }
+        bytes.extend(self.text[from..range.end].bytes());
+        bytes
+    }
+
+    fn invalid_in(&self, range: Range<usize>) -> impl Iterator<Item = &(usize, Vec<u8>)> {
+        let first = self.invalid.partition_point(|(at, _)| *at < range.start);
+        self.invalid[first..].iter().take_while(move |(at, _)| *at < range.end)
     }
 }
 

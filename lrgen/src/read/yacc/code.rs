@@ -91,7 +91,7 @@ fn skip_quoted<'a>(cursor: &mut Cursor<'a>, quote: char, next: fn(&mut Cursor<'a
 
 /// Where C may hold any text: on a directive's line, and between `#if` and `#endif`.
 #[derive(Default)]
-struct Preprocessor {
+pub(super) struct Preprocessor {
     is_in_directive: bool,
     open_conditions: usize,
 }
@@ -117,7 +117,7 @@ impl Preprocessor {
 }
 
 /// Skips one comment, string, character or word of C, C++, Go or Java, if one starts here.
-fn skip_c(cursor: &mut Cursor<'_>, preprocessor: &mut Preprocessor) -> bool {
+pub(super) fn skip_c(cursor: &mut Cursor<'_>, preprocessor: &mut Preprocessor) -> bool {
     if skip_splices(cursor) {
         return true;
     }

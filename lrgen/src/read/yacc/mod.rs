@@ -1,46 +1,22 @@
-//! Reads POSIX yacc, Bison and ocamlyacc files. Actions are skipped.
+//! Reads POSIX yacc, Bison and ocamlyacc files. Their code is only noted, for [`program`] to read.
 
 mod code;
 mod numbers;
+#[cfg(feature = "cli")]
+pub(crate) mod program;
 mod symbols;
 mod tokens;
+mod written;
 
+#[cfg(feature = "cli")]
+pub(crate) use tokens::character_value;
 use tokens::{Lexeme, Spanned};
+use written::{Action, Directive, Mention, Written, WrittenRule};
 
 use super::Notation;
 use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Span};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::read::model::{Associativity, Model, Precedence};
-
-/// A use of a symbol. A character is named by its value.
-#[derive(Clone)]
-struct Mention {
-    name: String,
-    span: Span,
-}
-
-struct WrittenRule {
-    lhs: Mention,
-    rhs: Vec<Mention>,
-    precedence: Option<Mention>,
-    span: Span,
-}
-
-/// What a file says, in its own names.
-#[derive(Default)]
-struct Written {
-    /// Each token, its number and its alias.
-    tokens: Vec<(Mention, Option<u64>, Option<String>)>,
-    nonterminals: Vec<Mention>,
-    precedences: Vec<(Mention, Precedence)>,
-    starts: Vec<Mention>,
-    first_rule: Option<Mention>,
-    /// A mid-rule action comes before the rule that it is in.
-    rules: Vec<WrittenRule>,
-    no_default_precedence: bool,
-    expected: Option<(usize, Span)>,
-    expected_reductions: usize,
-}
 
 struct Parser<'a> {
     text: &'a str,
@@ -94,8 +70,14 @@ const IGNORED: [&str; 31] = [
 ];
 
 pub(crate) fn read(file: FileId, source: &SourceFile, notation: Notation, diagnostics: &mut Vec<Diagnostic>) -> Model {
-    let tokens = tokens::split(file, source, notation, diagnostics);
-    let (written, warned) = Default::default();
+    let written = parse(file, source, notation, diagnostics);
+    symbols::resolve(&written, &source.text, Span::new(file, 0..0), diagnostics).0
+}
+
+fn parse(file: FileId, source: &SourceFile, notation: Notation, diagnostics: &mut Vec<Diagnostic>) -> Written {
+    let (tokens, prologues) = tokens::split(file, source, notation, diagnostics);
+    let epilogue = tokens.last().map(|end| Span::new(file, end.span.end..source.text.len()));
+    let (written, warned) = (Written { prologues, epilogue, ..Written::default() }, OrderedSet::default());
     let mut parser = Parser {
         text: &source.text,
         notation,
@@ -109,7 +91,7 @@ pub(crate) fn read(file: FileId, source: &SourceFile, notation: Notation, diagno
     };
     parser.file();
     numbers::check(&parser.written, parser.diagnostics);
-    symbols::resolve(&parser.written, &source.text, Span::new(file, 0..0), diagnostics)
+    parser.written
 }
 
 impl Parser<'_> {
@@ -141,7 +123,7 @@ impl Parser<'_> {
             Lexeme::Character(name) | Lexeme::String(name) => name.clone(),
             _ => return None,
         };
-        Some(Mention { name, span: self.advance() })
+        Some(Mention { name, label: self.tokens[self.at].label, span: self.advance() })
     }
 
     fn number(&mut self) -> Option<u64> {
@@ -187,10 +169,13 @@ impl Parser<'_> {
 
     /// Symbols, each with any number, and any alias if `has_aliases`.
     fn symbols(&mut self, has_aliases: bool) -> Vec<(Mention, Option<u64>, Option<String>)> {
-        let mut symbols = Vec::new();
+        let (mut symbols, mut tag) = (Vec::new(), None);
         loop {
-            while self.eat(&Lexeme::Tag) {}
+            while *self.peek() == Lexeme::Tag {
+                tag = Some(self.advance());
+            }
             let Some(symbol) = self.symbol() else { return symbols };
+            self.written.types.extend(tag.map(|tag| (symbol.clone(), tag)));
             let number = self.number();
             let has_alias = has_aliases && !symbol.name.starts_with('"') && matches!(self.peek(), Lexeme::String(_));
             symbols.push((symbol, number, if has_alias { self.symbol().map(|alias| alias.name) } else { None }));
@@ -198,8 +183,12 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self, name: &str) {
-        let span = self.advance();
+        let (span, first_argument) = (self.advance(), self.at);
         match name {
+            "type" => {
+                self.symbols(false);
+                self.skip_arguments();
+            }
             "token" | "term" => {
                 let tokens = self.symbols(true);
                 self.written.tokens.extend(tokens);
@@ -225,6 +214,8 @@ impl Parser<'_> {
                     self.diagnostics.push(warning.suggest(name, known.into_iter().chain(IGNORED)));
                 }
                 self.skip_arguments();
+                let arguments = self.tokens[first_argument..self.at].to_vec();
+                self.written.directives.push(Directive { name: name.to_owned(), span, arguments });
             }
         }
     }
@@ -252,6 +243,7 @@ impl Parser<'_> {
     }
 
     fn lack(&mut self, feature: &str, span: Span) {
+        self.written.general.push((feature.to_owned(), span));
         if self.warned.insert(feature.to_owned()) {
             let message = format!(
                 "`{feature}` is not supported: conflicts are settled as plain yacc does, so some inputs may parse differently"
@@ -261,8 +253,8 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self) {
-        let span = self.advance();
-        let lhs = Mention { name: self.text[span.range()].to_owned(), span };
+        let (label, span) = (self.tokens[self.at].label, self.advance());
+        let lhs = Mention { name: self.text[span.range()].to_owned(), span, label };
         self.written.first_rule.get_or_insert_with(|| lhs.clone());
         self.advance();
         if self.notation == Notation::OCamlYacc {
@@ -278,17 +270,17 @@ impl Parser<'_> {
     }
 
     fn alternative(&mut self, lhs: &Mention) {
-        let mut rule =
-            WrittenRule { lhs: lhs.clone(), rhs: Vec::new(), precedence: None, span: self.tokens[self.at - 1].span };
-        let mut action: Option<Span> = None;
+        let mut rule = WrittenRule::new(lhs.clone(), self.tokens[self.at - 1].span);
+        let (mut action, mut tag): (Option<Action>, Option<Span>) = (None, None);
         let mut directives: OrderedMap<String, Span> = OrderedMap::default();
         loop {
-            let span = self.tokens[self.at].span;
+            let Spanned { span, label, .. } = self.tokens[self.at];
             if let Some(symbol) = self.symbol() {
                 rule.rhs.extend(action.take().map(|action| self.mid_rule_action(action)));
                 rule.rhs.push(symbol);
             } else if self.eat(&Lexeme::Code) {
-                rule.rhs.extend(action.replace(span).map(|action| self.mid_rule_action(action)));
+                let earlier = action.replace(Action { code: span, tag: tag.take(), label });
+                rule.rhs.extend(earlier.map(|action| self.mid_rule_action(action)));
             } else if let Lexeme::Directive(name) = self.peek().clone()
                 && ["prec", "empty", "dprec", "merge", "expect", "expect-rr", "?"].contains(&&*name)
             {
@@ -302,7 +294,9 @@ impl Parser<'_> {
                 self.diagnostics
                     .push(error.help("this reader takes ocamlyacc's notation, and not Menhir's extensions"));
                 rule.rhs.pop();
-            } else if !self.eat(&Lexeme::Tag) && !self.eat(&Lexeme::Mark('=')) {
+            } else if self.eat(&Lexeme::Tag) {
+                tag = Some(span);
+            } else if !self.eat(&Lexeme::Mark('=')) {
                 break;
             }
         }
@@ -313,7 +307,7 @@ impl Parser<'_> {
         if let (Some(first), Some(last)) = (rule.rhs.first(), rule.rhs.last()) {
             rule.span = first.span.to(last.span);
         }
-        self.written.rules.push(rule);
+        self.written.rules.push(WrittenRule { action, ..rule });
     }
 
     fn repeated(&mut self, directive: &str, earlier: Span, span: Span) {
@@ -338,10 +332,11 @@ impl Parser<'_> {
         }
     }
 
-    fn mid_rule_action(&mut self, span: Span) -> Mention {
+    fn mid_rule_action(&mut self, action: Action) -> Mention {
         self.mid_rule_actions += 1;
-        let mention = Mention { name: format!("$@{}", self.mid_rule_actions), span };
-        self.written.rules.push(WrittenRule { lhs: mention.clone(), rhs: Vec::new(), precedence: None, span });
+        let mention = Mention { name: format!("$@{}", self.mid_rule_actions), span: action.code, label: action.label };
+        self.written.types.extend(action.tag.map(|tag| (mention.clone(), tag)));
+        self.written.rules.push(WrittenRule { action: Some(action), ..WrittenRule::new(mention.clone(), action.code) });
         mention
     }
 }

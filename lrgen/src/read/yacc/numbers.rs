@@ -1,4 +1,4 @@
-//! Warns of token numbers that clash. The table does not keep them, but a lexer that was written for them is at fault.
+//! Warns of token numbers that clash. A table does not keep them, but a lexer that was written for them is at fault.
 
 use super::tokens::character_value;
 use super::{BISON_REFUSES, Mention, Written};
@@ -32,7 +32,7 @@ pub(super) fn check(written: &Written, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 /// Each mention that gives a token a number. A character has its own value.
-fn numbered(written: &Written) -> Vec<(&Mention, u64)> {
+pub(super) fn numbered(written: &Written) -> Vec<(&Mention, u64)> {
     let declared = written.tokens.iter().map(|(token, number, _)| (token, *number));
     let used = written.rules.iter().flat_map(|rule| rule.rhs.iter().chain(&rule.precedence));
     let mut numbered = Vec::new();

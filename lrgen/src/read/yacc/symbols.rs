@@ -5,16 +5,24 @@ use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span, has_errors};
 use crate::read::model::{Alternative, Dialect, Expected, Item, Model, Rule, Term, Token, TokenId};
 
-struct Symbols<'a> {
+struct Symbols<'a, 'd> {
     model: Model,
     text: &'a str,
-    terms: OrderedMap<&'a str, Term>,
+    terms: Terms<'a>,
     /// The token that each string stands for.
     aliases: OrderedMap<&'a str, &'a Mention>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    diagnostics: &'d mut Vec<Diagnostic>,
 }
 
-pub(super) fn resolve(written: &Written, text: &str, origin: Span, diagnostics: &mut Vec<Diagnostic>) -> Model {
+/// What each name and alias stands for.
+pub(super) type Terms<'a> = OrderedMap<&'a str, Term>;
+
+pub(super) fn resolve<'a>(
+    written: &'a Written,
+    text: &'a str,
+    origin: Span,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Model, Terms<'a>) {
     let model = Model::new(Dialect::Yacc, origin);
     let mut symbols =
         Symbols { model, text, terms: OrderedMap::default(), aliases: OrderedMap::default(), diagnostics };
@@ -46,7 +54,10 @@ pub(super) fn resolve(written: &Written, text: &str, origin: Span, diagnostics: 
             _ => {}
         }
     }
-    let mut model = symbols.model;
+    let Symbols { mut model, mut terms, aliases, .. } = symbols;
+    for (alias, token) in aliases {
+        terms.extend(terms.get(&*token.name).cloned().map(|term| (alias, term)));
+    }
     if written.rules.is_empty() && !has_errors(diagnostics) {
         diagnostics.push(Diagnostic::error(origin, "the grammar has no rules").help("the rules come after `%%`"));
     }
@@ -55,10 +66,10 @@ pub(super) fn resolve(written: &Written, text: &str, origin: Span, diagnostics: 
         reduce_reduce: written.expected_reductions,
         span,
     });
-    model
+    (model, terms)
 }
 
-impl<'a> Symbols<'a> {
+impl<'a> Symbols<'a, '_> {
     fn declare_tokens(&mut self, written: &'a Written) {
         self.terms.insert("YYEOF", Term::Token(TokenId::END));
         let mut has_alias = rustc_hash::FxHashSet::default();
@@ -134,7 +145,7 @@ impl<'a> Symbols<'a> {
             Some(_) => {}
             None if lhs.name == "error" => self.diagnostics.push(error),
             None => {
-                let rule = Rule { should_be_used: !lhs.name.starts_with("$@"), ..Rule::new(&lhs.name, lhs.span) };
+                let rule = Rule { should_be_used: !lhs.is_mid_rule_action(), ..Rule::new(&lhs.name, lhs.span) };
                 self.terms.insert(&lhs.name, Term::Rule(self.model.rules.push(rule)));
             }
         }

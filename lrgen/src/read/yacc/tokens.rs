@@ -18,46 +18,55 @@ pub(super) enum Lexeme {
     Directive(String),
     Tag,
     Code,
+    /// `%{ … %}` and `[name]`. The list of tokens has neither.
+    Prologue,
+    Label,
     Separator,
     Mark(char),
     End,
 }
 
+#[derive(Clone)]
 pub(super) struct Spanned {
     pub(super) lexeme: Lexeme,
     pub(super) span: Span,
+    /// The `[name]` after it, by which actions know it.
+    pub(super) label: Option<Span>,
 }
 
 /// `None` is something that the grammar does not depend on.
 type Scanned = Result<Option<Lexeme>, Diagnostic>;
 
+/// Also gives each `%{ … %}`. The last token is the end, or the second `%%`.
 pub(super) fn split(
     file: FileId,
     source: &SourceFile,
     notation: Notation,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Spanned> {
+) -> (Vec<Spanned>, Vec<Span>) {
     let mut cursor = Cursor { file, text: &source.text, at: 0 };
-    let (mut tokens, mut separators) = (Vec::new(), 0);
+    let (mut tokens, mut prologues, mut separators) = (Vec::<Spanned>::new(), Vec::new(), 0);
     loop {
         cursor.take_while(|character| character.is_whitespace() || character == ',');
         let start = cursor.at;
         let mut scanned = scan(&mut cursor, notation);
-        let invalid = source
-            .invalid
-            .get(source.invalid.partition_point(|&(at, _)| at < start))
-            .filter(|&&(at, _)| at < cursor.at);
-        if let (Some(&(at, byte)), false) = (invalid, matches!(scanned, Ok(None | Some(Lexeme::Code | Lexeme::Tag)))) {
+        let invalid = source.first_invalid(start..cursor.at);
+        if let (Some((at, byte)), false) =
+            (invalid, matches!(scanned, Ok(None | Some(Lexeme::Code | Lexeme::Tag | Lexeme::Prologue | Lexeme::Label))))
+        {
             let error = Diagnostic::error(Span::new(file, at..at + 3), format!("invalid UTF-8: byte {byte:#04X}"));
             scanned = Err(error.help(encoding_advice(source.text.as_bytes(), byte)));
         }
         separators += usize::from(scanned == Ok(Some(Lexeme::Separator)));
         if separators == 2 || start == source.text.len() {
-            tokens.push(Spanned { lexeme: Lexeme::End, span: cursor.since(start) });
-            return tokens;
+            tokens.push(Spanned { lexeme: Lexeme::End, span: cursor.since(start), label: None });
+            return (tokens, prologues);
         }
+        let span = cursor.since(start);
         match scanned {
-            Ok(lexeme) => tokens.extend(lexeme.map(|lexeme| Spanned { lexeme, span: cursor.since(start) })),
+            Ok(Some(Lexeme::Prologue)) => prologues.push(span),
+            Ok(Some(Lexeme::Label)) => tokens.last_mut().into_iter().for_each(|named| named.label = Some(span)),
+            Ok(lexeme) => tokens.extend(lexeme.map(|lexeme| Spanned { lexeme, span, label: None })),
             Err(error) => diagnostics.push(error),
         }
     }
@@ -81,11 +90,10 @@ fn scan(cursor: &mut Cursor<'_>, notation: Notation) -> Scanned {
     let (is_closed, what, lexeme) = match first {
         '/' if cursor.eat("*") => (cursor.eat_through("*/"), "comment", None),
         '(' if is_ocaml && cursor.eat("*") => (code::skip_ocaml_comment(cursor), "comment", None),
-        '%' if cursor.eat("{") => (code::skip(cursor, Closer::Prologue, notation), "`%{`", None),
+        '%' if cursor.eat("{") => (code::skip(cursor, Closer::Prologue, notation), "`%{`", Some(Lexeme::Prologue)),
         '{' => (code::skip(cursor, Closer::Brace, notation), "brace", Some(Lexeme::Code)),
         '<' => (skip_tag(cursor, is_ocaml), "tag", Some(Lexeme::Tag)),
-        // A named reference, which only actions use.
-        '[' => (cursor.eat_through("]"), "bracket", None),
+        '[' => (cursor.eat_through("]"), "bracket", Some(Lexeme::Label)),
         _ => {
             *cursor = before;
             return scan_simple(cursor, is_ocaml);
@@ -182,7 +190,7 @@ const ESCAPES: [(char, u32); 9] =
     [('a', 7), ('b', 8), ('t', 9), ('n', 10), ('v', 11), ('f', 12), ('r', 13), ('\\', 92), ('\'', 39)];
 
 /// The value of what is between a character's quotes.
-pub(super) fn character_value(inside: &str) -> Option<u32> {
+pub(crate) fn character_value(inside: &str) -> Option<u32> {
     let mut characters = inside.chars();
     Some(match (characters.next()?, characters.next(), characters.as_str()) {
         (only, None, _) => only.into(),

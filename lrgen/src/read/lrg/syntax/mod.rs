@@ -20,7 +20,7 @@ pub(crate) fn read(
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Declaration> {
-    if let Some(&(at, byte)) = source.invalid.first() {
+    if let Some((at, byte)) = source.first_invalid(0..source.text.len()) {
         let error = Diagnostic::error(Span::new(file, at..at + 3), format!("invalid UTF-8: byte {byte:#04X}"));
         diagnostics.push(error.help(encoding_advice(source.text.as_bytes(), byte)));
         return Vec::new();
