@@ -43,6 +43,8 @@ pub(super) enum Command {
     Report(Report),
     /// Write a Rust module of typed actions and views, and its table beside it
     Rust(Rust),
+    /// Write a parser in C from a yacc file and its actions, as yacc and Bison do
+    Yacc(Box<super::yacc::Yacc>),
     /// Write a C header of a grammar's token and rule numbers
     Header(Header),
     /// Print a script that completes this command in a shell

@@ -14,6 +14,7 @@ mod parse;
 mod report;
 mod search;
 mod transform;
+mod yacc;
 
 use std::process::ExitCode;
 
@@ -39,6 +40,7 @@ pub fn main() -> ExitCode {
         Command::Man => man::run(&mut console),
         Command::Report(command) => report::run(&command, limits, &mut console),
         Command::Search(command) => search::run(&command, limits, &mut console),
+        Command::Yacc(command) => yacc::run(&command, limits, &mut console),
         Command::Inspect(command) => inspect::run(&command, &mut console),
     };
     console.finish(result)

@@ -151,7 +151,7 @@ fn worth_reporting<'a>(model: &Model, bnf: &Bnf, automaton: &'a Automaton) -> Ve
     conflicts
 }
 
-fn report_endless(severity: Severity, bnf: &Bnf, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn report_endless(severity: Severity, bnf: &Bnf, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
     if let Some((production, token)) = endless::find(automaton, bnf) {
         let message = format!("the parser would reduce for ever before {}", bnf.terminals[token].name);
         let diagnostic = Diagnostic::new(severity, message)

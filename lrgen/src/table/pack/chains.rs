@@ -54,7 +54,8 @@ impl Chain {
                 Next::Other => defaults.passing(end.target),
                 Next::Token(token) => defaults.reduction_on(&automaton.states[end.target], end.target, token),
             };
-            production.filter(|&production| bnf.productions[production].rhs.len() == 1)
+            production
+                .filter(|&production| bnf.productions[production].rhs.len() == 1 && !defaults.has_action(production))
         };
         while chain.units.len() < lrrt::format::MAX_CHAIN {
             let length = chain.units.len();

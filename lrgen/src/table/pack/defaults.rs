@@ -1,11 +1,16 @@
 //! Each state's default reduction: the one that it makes on any token that it does not single out.
 
+use crate::base::bits::BitSet;
 use crate::base::ids::IdVec;
 use crate::construct::automaton::{Automaton, Choice, State, StateId, endless};
-use crate::lower::bnf::{Bnf, ProductionId, TokenSet};
+use crate::lower::bnf::{Bnf, Production, ProductionId, TokenSet};
 use crate::read::model::TokenId;
 
-pub(super) struct Defaults(IdVec<StateId, Option<Default>>);
+pub(super) struct Defaults {
+    of_states: IdVec<StateId, Option<Default>>,
+    /// The productions that run code of yacc's kind, which no chain may skip.
+    pub(super) with_actions: BitSet<ProductionId>,
+}
 
 pub(super) struct Default {
     pub(super) production: ProductionId,
@@ -18,6 +23,16 @@ pub(super) struct Default {
 impl Defaults {
     pub(super) fn new(automaton: &Automaton, bnf: &Bnf, error_token: Option<TokenId>) -> Self {
         let risk = endless::Risk::new(automaton, bnf);
+        // Where reductions can repeat, a default could turn a syntax error into a loop.
+        Self::where_allowed(automaton, bnf, error_token, &|state, production| !risk.includes(state, production))
+    }
+
+    pub(super) fn where_allowed(
+        automaton: &Automaton,
+        bnf: &Bnf,
+        error_token: Option<TokenId>,
+        is_allowed: &dyn Fn(StateId, &Production) -> bool,
+    ) -> Self {
         let default = |(id, state): (StateId, &State)| {
             // As in yacc, a state that shifts `error` must see the error before it reduces.
             if error_token.is_some_and(|error| state.shift(error).is_some()) {
@@ -25,8 +40,7 @@ impl Defaults {
             }
             let used = state.reductions.iter().filter(|(_, tokens)| !tokens.is_empty());
             let &(production, _) = used.rev().max_by_key(|(_, tokens)| tokens.len())?;
-            // Where reductions can repeat, a default could turn a syntax error into a loop.
-            if risk.includes(id, &bnf.productions[production]) {
+            if !is_allowed(id, &bnf.productions[production]) {
                 return None;
             }
             let mut singled_out: TokenSet = state.shifts.iter().map(|&(token, _)| token).collect();
@@ -40,11 +54,15 @@ impl Defaults {
             singled_out.add_all(&refusals);
             Some(Default { production, singled_out, refusals, has_gotos: !state.gotos.is_empty() })
         };
-        Defaults(automaton.states.iter().map(default).collect())
+        Defaults { of_states: automaton.states.iter().map(default).collect(), with_actions: BitSet::default() }
+    }
+
+    pub(super) fn has_action(&self, production: ProductionId) -> bool {
+        self.with_actions.contains(production)
     }
 
     pub(super) fn of(&self, state: StateId) -> Option<&Default> {
-        self.0[state].as_ref()
+        self.of_states[state].as_ref()
     }
 
     /// Whether the state has one reduction and no other action, so that it needs no token.

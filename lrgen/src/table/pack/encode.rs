@@ -61,11 +61,26 @@ pub(super) fn position(column: Column) -> usize {
     column.index() + row::FIRST_COLUMN as usize
 }
 
+/// Where a row's cells lie, from its head.
+pub(super) fn offsets(row: &Stored) -> Vec<usize> {
+    let header = [0].into_iter().chain(row.parent.and(row.default).map(|_| row::OWN_DEFAULT as usize));
+    header.chain(row.cells.iter().map(|&(column, _)| position(column))).collect()
+}
+
+/// Each cell of a row: its offset, its check and its payload.
+pub(super) fn cells_of(
+    row: &Stored,
+    row_code: &dyn Fn(RowId) -> usize,
+    payload: &dyn Fn(Entry) -> usize,
+) -> Vec<[usize; 3]> {
+    let default_column = if row.parent.is_some() { row::OWN_DEFAULT } else { row::ROOT } as usize;
+    let parent = row.parent.map(|parent| [0, row::CHILD as usize, row_code(parent)]);
+    let default = row.default.map(|default| [default_column, default_column, payload(default)]);
+    let own = row.cells.iter().map(|&(column, entry)| [position(column), position(column), payload(entry)]);
+    parent.into_iter().chain(default).chain(own).collect()
+}
+
 pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Packed, TooWide> {
-    let offsets = |row: &Stored| {
-        let header = [0].into_iter().chain(row.parent.and(row.default).map(|_| row::OWN_DEFAULT as usize));
-        header.chain(row.cells.iter().map(|&(column, _)| position(column))).collect()
-    };
     let (bases, cell_count) = comb::interleave(&stored.values().map(offsets).collect::<Vec<_>>(), |row| {
         fused.eager.contains(RowId::new(row))
     });
@@ -127,17 +142,9 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     };
     let mut words = vec![0; layout.rows_end / layout.cell_width];
     for (id, row) in stored.iter() {
-        let mut put = |offset: usize, check: usize, payload: usize| {
-            words[bases[id.index()] + offset] = (check as u64) << layout.payload_bits | payload as u64
-        };
-        if let Some(parent) = row.parent {
-            put(0, row::CHILD as usize, row_code(parent));
+        for [offset, check, payload] in cells_of(row, &row_code, &payload) {
+            words[bases[id.index()] + offset] = (check as u64) << layout.payload_bits | payload as u64;
         }
-        if let Some(default) = row.default {
-            let column = if row.parent.is_some() { row::OWN_DEFAULT } else { row::ROOT } as usize;
-            put(column, column, payload(default));
-        }
-        row.cells.iter().for_each(|&(column, entry)| put(position(column), position(column), payload(entry)));
     }
 
     let (mut cells, mut reductions, mut chains) = (Vec::new(), Vec::new(), Vec::new());

@@ -45,14 +45,7 @@ struct Fuser<'a> {
     used_chains: BitSet<ChainId>,
 }
 
-pub(super) fn fuse(
-    automaton: &Automaton,
-    bnf: &Bnf,
-    silent: Number,
-    error_token: Option<TokenId>,
-    optimize: Optimize,
-) -> Fused {
-    let defaults = &Defaults::new(automaton, bnf, error_token);
+pub(super) fn fuse(automaton: &Automaton, bnf: &Bnf, silent: Number, defaults: &Defaults, optimize: Optimize) -> Fused {
     let mut fuser = Fuser {
         automaton,
         bnf,

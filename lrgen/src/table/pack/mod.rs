@@ -10,6 +10,8 @@ mod defaults;
 mod encode;
 mod fuse;
 mod gotos;
+#[cfg(feature = "cli")]
+pub(crate) mod indexed;
 mod plan;
 mod share;
 mod tight;
@@ -84,7 +86,7 @@ pub(crate) fn pack(
     error_token: Option<TokenId>,
     optimize: Optimize,
 ) -> Result<Packed, TooWide> {
-    let fused = fuse::fuse(automaton, bnf, silent, error_token, optimize);
+    let fused = fuse::fuse(automaton, bnf, silent, &defaults::Defaults::new(automaton, bnf, error_token), optimize);
     if optimize == Optimize::Size {
         return tight::pack(&fused);
     }

@@ -168,7 +168,9 @@ impl Planner<'_> {
         let mut offers: Vec<(Offer, SiteId, Next)> =
             self.plan.plain.ids().map(|site| (Offer::Site(site), site, Next::Unknown)).collect();
         for state in self.automaton.states.ids().filter(|&state| !self.defaults.is_eager(state)) {
-            let site = self.defaults.of(state).map(|default| self.plan.sites[&(state, default.production)]);
+            // An action may change the token.
+            let default = self.defaults.of(state).filter(|default| !self.defaults.has_action(default.production));
+            let site = default.map(|default| self.plan.sites[&(state, default.production)]);
             offers.extend(site.map(|site| (Offer::Default(state, site), site, Next::Other)));
         }
         let mut offers: Vec<(Offer, SiteId, ChainId)> =
