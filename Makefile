@@ -13,7 +13,7 @@ SUITE := $(CARGO) test --workspace --test suite --locked -- --ignored
 test:
 	$(CARGO) test --workspace --locked
 
-# Needs bison and a C compiler.
+# Needs bison with its examples, flex, and C and C++ compilers.
 test-bison:
 	$(SUITE) bison
 

@@ -2,6 +2,7 @@
 
 mod bad_grammars;
 mod bad_input;
+mod c_parsers;
 mod canonical;
 mod classify;
 mod command;
