@@ -40,6 +40,7 @@ mod stages;
 mod streams;
 mod support;
 mod timing;
+mod to_lrg;
 mod toml;
 mod top_down;
 mod trace;

@@ -1,4 +1,4 @@
-//! Writes a model that has no precedence in the `.lrg` notation, as one file, without the rules that nothing uses.
+//! Writes a model in the `.lrg` notation, as one file, without the rules that nothing uses.
 
 use std::fmt::Write;
 
@@ -7,7 +7,8 @@ use crate::base::identifiers::Identifiers;
 use crate::base::text::quote;
 use crate::emit::names::{rule_words, token_words};
 use crate::read::model::{
-    Closer, Delimited, Lexeme, Mode, ModeId, Model, Pattern, RuleId, Term, Token, TokenId, spelling,
+    Alternative, Associativity, Closer, Delimited, Lexeme, Mode, ModeId, Model, Pattern, Rule, RuleId, Term, Token,
+    TokenId, spelling,
 };
 
 pub(super) fn write(mut model: Model) -> String {
@@ -36,16 +37,32 @@ pub(super) fn write(mut model: Model) -> String {
     }
     text += &definitions(&model, &tokens);
     for rule in rules.iter().map(|&rule| &model.rules[rule]) {
-        let _ = writeln!(text, "\n{}", rule.name);
-        for (index, alternative) in rule.alternatives.iter().enumerate() {
-            let _ = writeln!(text, "  {} {}", if index == 0 { ':' } else { '|' }, model.show_alternative(alternative));
-        }
-        text += "  ;\n";
+        let _ = writeln!(text, "\n{}\n{}  ;", rule.name, alternatives(&model, rule));
     }
     text
 }
 
-fn is_identifier(name: &str) -> bool {
+/// One to a line, the tightest group first.
+fn alternatives(model: &Model, rule: &Rule) -> String {
+    let group_of = |alternative: &Alternative| if rule.has_precedence() { alternative.group } else { 0 };
+    let mut in_order: Vec<&Alternative> = rule.alternatives.iter().collect();
+    in_order.sort_by_key(|alternative| group_of(alternative));
+    let mut text = String::new();
+    for group in in_order.chunk_by(|one, other| group_of(one) == group_of(other)) {
+        text += if text.is_empty() { "  : " } else { "  > " };
+        text += match rule.groups[group_of(group[0])].associativity {
+            Associativity::Left => "%left ",
+            Associativity::Right => "%right ",
+            Associativity::Neither => "%nonassoc ",
+            Associativity::Unstated => "",
+        };
+        let lines: Vec<String> = group.iter().map(|alternative| model.show_alternative(alternative) + "\n").collect();
+        text += &lines.join("  | ");
+    }
+    text
+}
+
+pub(super) fn is_identifier(name: &str) -> bool {
     name.starts_with(|first: char| !first.is_ascii_digit())
         && name.chars().all(|part| part.is_alphanumeric() || part == '_')
 }

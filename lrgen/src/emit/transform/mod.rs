@@ -1,6 +1,7 @@
 //! Writes a grammar in another form.
 
 mod algorithm_m;
+mod from_yacc;
 mod listing;
 mod lrg;
 mod stages;
@@ -12,6 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
+use crate::read::model::Dialect;
 use crate::{Diagnostics, Grammar, Options, pipeline};
 
 /// A form that [`Grammar::transform`] can write.
@@ -31,6 +33,8 @@ pub enum Form {
     Unambiguous,
     /// A file that Bison accepts, and that parses alike.
     Yacc,
+    /// One `.lrg` file that parses alike, with groups and restrictions for yacc's precedence and conflicts.
+    Lrg,
 }
 
 /// A grammar in another form.
@@ -61,6 +65,10 @@ impl Grammar {
             }
             Form::Unambiguous => unambiguous::write(&self.model, &prepared.lowered, &options.limits, &mut diagnostics),
             Form::Yacc => yacc::write(&self.model, &prepared.bnf, options, &mut diagnostics),
+            Form::Lrg => match self.model.dialect {
+                Dialect::Yacc => from_yacc::write(&self.model, &prepared.bnf, &options.limits, &mut diagnostics),
+                Dialect::Lrg => Some(lrg::write(self.model.clone())),
+            },
         });
         let warnings = self.diagnostics(diagnostics);
         match text {
