@@ -2,6 +2,5 @@
 
 pub(crate) mod conflicts;
 pub(crate) mod inputs;
-#[cfg(feature = "cli")]
 pub(crate) mod restrictions;
 pub(crate) mod speller;
