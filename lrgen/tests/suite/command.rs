@@ -56,7 +56,7 @@ fn the_manual_page_covers_every_subcommand_and_flag() {
         let section = page.split("\n.SH ").find(|section| section.starts_with(&heading)).expect(&heading);
         let own_help = lrgen(&format!("{name} --help"), "").out;
         for word in own_help.split_whitespace().filter(|word| word.starts_with("--")) {
-            let flag = word.trim_end_matches(|last: char| !last.is_alphanumeric());
+            let flag = word.split('[').next().unwrap().trim_end_matches(|last: char| !last.is_alphanumeric());
             let place = if help.contains(flag) { &page } else { section };
             assert!(place.contains(flag), "{name} {flag}");
         }
@@ -159,7 +159,8 @@ fn a_closed_pipe_ends_the_command_quietly() {
     command.args(["parse", "tables/calc.lrt", "--lines"]).current_dir(project(""));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
-    child.stdin.take().unwrap().write_all("1 + 2\n".repeat(50_000).as_bytes()).unwrap();
+    // It answers each line as it comes, so it may be gone before the last is written.
+    let _ = child.stdin.take().unwrap().write_all("1 + 2\n".repeat(50_000).as_bytes());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }

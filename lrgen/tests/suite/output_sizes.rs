@@ -19,7 +19,8 @@ fn a_long_chain_of_rules_gives_a_module_in_proportion() {
         chain.rust_module("g.lrt", &Limits::default()).unwrap()
     };
     assert!(!module(100).contains("Other("));
-    assert!(module(3000).len() < 3000 * 3000);
+    let (short, long) = (module(1500).len(), module(3000).len());
+    assert!(long < short * 9 / 4, "{short} bytes, then {long}");
 }
 
 #[test]
