@@ -40,7 +40,8 @@ fn use_table(table: &Table, text: &[u8]) {
         black_box((table.name(kind), table.display_name(kind), table.rule_name(kind)));
     }
     black_box((table.token("ID"), table.field("left"), table.start("s"), lrgen::Statistics::of(table)));
-    assert!(Lexer::new(table, text).nth(text.len()).is_none(), "the lexer makes no progress");
+    // The offside rule adds empty tokens.
+    assert!(Lexer::new(table, text).nth(4 * text.len() + 4).is_none(), "the lexer makes no progress");
 
     let (mut parser, mut builder) = (Parser::new(table), TreeBuilder::new(table).keep_trivia());
     let mut synthesizer = Synthesizer::new(table, Count);

@@ -39,6 +39,10 @@ pub enum ErrorKind {
     MixedTabs,
     /// A stream would have to keep more than [`Stream::set_token_limit`](crate::Stream::set_token_limit) allows.
     TokenTooLong,
+    /// Recovery found that the input goes wrong later, unless this word is the keyword that it resembles.
+    Misspelled,
+    /// Recovery found that the input goes wrong later, unless a bracket is closed before this line.
+    LeftOpen,
 }
 
 impl ErrorKind {
@@ -62,6 +66,8 @@ struct Details {
     found: Option<Named>,
     expected: Vec<Named>,
     mode: Option<Box<str>>,
+    #[cfg(feature = "hints")]
+    hints: crate::hints::Hints,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,6 +98,8 @@ impl ParseError {
             found: None,
             expected: Vec::new(),
             mode: None,
+            #[cfg(feature = "hints")]
+            hints: Default::default(),
         }))
     }
 
@@ -102,6 +110,21 @@ impl ParseError {
         self.0.found = found.map(|kind| Named::new(table, kind));
         self.0.expected.clear();
         expected.iter().for_each(|&kind| self.0.expected.push(Named::new(table, kind)));
+        #[cfg(feature = "hints")]
+        {
+            self.0.hints.summary = crate::hints::summary(table, expected);
+        }
+    }
+
+    #[cfg(feature = "hints")]
+    pub(crate) fn hints(&self) -> &crate::hints::Hints {
+        &self.0.hints
+    }
+
+    /// Its hints, and its span, which they may narrow.
+    #[cfg(feature = "hints")]
+    pub(crate) fn hints_mut(&mut self) -> (&mut crate::hints::Hints, &mut Range<usize>) {
+        (&mut self.0.hints, &mut self.0.span)
     }
 
     /// Sets the line and column, for a caller who supplied the tokens and has the text.
@@ -180,6 +203,10 @@ impl fmt::Display for Named {
 
 impl fmt::Display for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(feature = "hints")]
+        if let (ErrorKind::InvalidToken, Some(token)) = (self.0.kind, &self.0.hints.unfinished) {
+            return token.describe_flaw(self.0.span.start, f);
+        }
         f.write_str(match self.0.kind {
             ErrorKind::UnexpectedToken => "unexpected ",
             ErrorKind::InvalidToken => "no token matches the text here",
@@ -194,6 +221,8 @@ impl fmt::Display for Message<'_> {
             ErrorKind::BadDedent => "this dedent matches no open level of indentation",
             ErrorKind::MixedTabs => "this indentation mixes tabs and spaces, so its level depends on a tab's width",
             ErrorKind::TokenTooLong => "this token is over the stream's limit of length",
+            ErrorKind::Misspelled => "this word looks misspelled",
+            ErrorKind::LeftOpen => "a bracket is not closed before this line",
             ErrorKind::BadTable => "the table is malformed",
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {
@@ -201,6 +230,10 @@ impl fmt::Display for Message<'_> {
         }
         if let Some(mode) = &self.0.mode {
             [", in mode `", mode, "`"].into_iter().try_for_each(|part| f.write_str(part))?;
+        }
+        #[cfg(feature = "hints")]
+        if !self.0.hints.summary.is_empty() {
+            return f.write_str("; expected ").and_then(|()| f.write_str(&self.0.hints.summary));
         }
         for (index, token) in self.0.expected.iter().enumerate() {
             f.write_str(match index {

@@ -64,7 +64,8 @@ pub mod section {
     pub const MODE_NAMES: usize = 12;
     pub const INDENT: usize = 13;
     pub const STEPS: usize = 14;
-    pub const COUNT: usize = 15;
+    pub const HINTS: usize = 15;
+    pub const COUNT: usize = 16;
 }
 
 /// Indices of the `u32` words of the indent section.

@@ -20,7 +20,8 @@
 //! ```
 //!
 //! The feature `recovery` adds `Parser::recover` and its kin. The others are on by default: `mmap` adds `MappedTable`
-//! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used; and `context`, `indent` and `compact` run tables with
+//! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used;
+//! `hints` makes errors say more; and `context`, `indent` and `compact` run tables with
 //! trailing context, with the offside rule and in the smallest layout.
 
 #![no_std]
@@ -32,6 +33,8 @@ extern crate std;
 mod error;
 #[doc(hidden)]
 pub mod format;
+#[cfg(feature = "hints")]
+mod hints;
 mod lexer;
 mod parser;
 #[cfg(feature = "recovery")]
@@ -47,6 +50,8 @@ pub mod typed;
 mod warm;
 
 pub use error::{ErrorKind, ParseError};
+#[cfg(feature = "hints")]
+pub use hints::Landmark;
 pub use lexer::Lexer;
 pub use parser::{Context, Parser};
 #[cfg(feature = "recovery")]

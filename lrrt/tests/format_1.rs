@@ -16,9 +16,10 @@ const LINES: &[u8] = include_bytes!("format-1/lines.lrt");
 const COMPACT: &[u8] = include_bytes!("format-1/compact.lrt");
 const COMPACT_COPIES: &[u8] = include_bytes!("format-1/compact-copies.lrt");
 const STEPS: &[u8] = include_bytes!("format-1/steps.lrt");
+const HINTS: &[u8] = include_bytes!("format-1/hints.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 11] = [
+const ALL: [(&[u8], u64, u32); 12] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -30,6 +31,7 @@ const ALL: [(&[u8], u64, u32); 11] = [
     (COMPACT, 0xd300_b4bd_ad64_9d1f, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
     (COMPACT_COPIES, 0x7531_7896_5ebc_0ea7, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
     (STEPS, 0xd463_d0d1_e479_9085, 0),
+    (HINTS, 0xc68a_58fd_0265_e2b8, 0),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -320,4 +322,14 @@ fn stored_steps() {
     parser.set_warm_up(lrrt::WarmUp::AtOnce);
     check(parser, "1 + 2 * (3 + 4)", "Add(l:Num(1) + r:Mul(l:Num(2) * r:Add(l:Num(3) + r:Num(4))))");
     check(parser, "(1 * 2", r#"1:7: unexpected end of input; expected ")", "*" or "+""#);
+}
+
+#[cfg(feature = "hints")]
+#[test]
+fn hints() {
+    let table = load(HINTS);
+    let parser = &mut Parser::new(&table);
+    check(parser, "[a,", "1:4: unexpected end of input; expected value");
+    parser.find_openers();
+    assert_eq!(parser.recognize("[a, [b").unwrap_err().opener().unwrap().span(), 4..5);
 }

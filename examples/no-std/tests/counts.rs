@@ -14,7 +14,7 @@ fn invalid_text_is_refused_with_its_place() {
     let validator = Validator::new().unwrap();
     let refusal = |text: &[u8]| validator.count(text).map_err(|error| (error.kind(), error.position()));
     assert_eq!(refusal(b"[1,\n ]"), Err((ErrorKind::UnexpectedToken, Some(Position { line: 2, column: 2 }))));
-    assert_eq!(refusal(b"\"\xFF\""), Err((ErrorKind::InvalidToken, Some(Position::START))));
+    assert_eq!(refusal(b"\"\xFF\""), Err((ErrorKind::InvalidToken, Some(Position { line: 1, column: 2 }))));
 }
 
 #[test]

@@ -63,7 +63,9 @@ impl Searcher<'_> {
         let complaint = |error: Diagnostics| (Status::of(&error), error.render(self.colour));
         let file = InputFile::read(path, self.command.max_input_bytes).map_err(complaint)?;
         let input = file.whole();
-        let tree = Parser::new(&self.table)
+        let mut parser = Parser::new(&self.table);
+        parser.find_openers();
+        let tree = parser
             .parse_tree(input.text)
             .map_err(|error| (Status::Refused, Refusal::new(error, input, None).render(input, self.colour)))?;
         let matches = self.language.find_all(&self.pattern, &tree, input.text);

@@ -63,7 +63,8 @@ pub(crate) fn write(
 ) -> Result<Vec<u8>, String> {
     let cold = Cold::new(&prepared.lowered, statistics);
     let cold = if optimize == Optimize::Size { cold.without_grammar() } else { cold };
-    write::write(model, parser, lexer, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())
+    let hints = write::hints::section(model, &prepared.lowered.bnf);
+    write::write(model, parser, lexer, &hints, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())
 }
 
 /// The file `bytes` again, with the steps that `training` takes.

@@ -43,7 +43,7 @@ fn inputs_give_the_same_result_however_they_are_saved() {
 fn invalid_utf8_is_named_unless_it_is_harmless() {
     let output = lrgen("parse tables/json.lrt", b"[\n \"caf\xE9\"]");
     assert!(
-        ["invalid UTF-8: byte 0xE9 in column 6", "<stdin>:2:2", "Latin-1"].iter().all(|part| output.err.contains(part)),
+        ["invalid UTF-8: byte 0xE9 in column 6", "<stdin>:2:6", "Latin-1"].iter().all(|part| output.err.contains(part)),
         "{}",
         output.err
     );

@@ -17,6 +17,7 @@ mod grammars;
 mod layout;
 mod lexer;
 mod lookahead;
+mod mistakes;
 mod modules;
 mod notation;
 mod offside;

@@ -20,10 +20,7 @@ fn each_error_is_reported_with_its_repair() {
         repairs("lua", "print(1\nx = 2\nif x then y = = 3 end\nwhile x f() end"),
         ["2: insert `)`", "3: delete `=`", "4: insert `do`"]
     );
-    assert_eq!(
-        repairs("json", "[1, 2 ¤¤ ,\n{\"a\" 1}"),
-        ["1: delete this text, delete this text", "2: insert `:`, insert `]`"]
-    );
+    assert_eq!(repairs("json", "[1, 2 ¤¤ ,\n{\"a\" 1}"), ["1: delete this text", "2: insert `:`, insert `]`"]);
     assert_eq!(repairs("lua", "x = 1"), [""; 0]);
 }
 
@@ -54,8 +51,8 @@ fn the_repaired_tokens_are_a_sentence() {
             let repairs = parser.recover_tokens(tokens(&table, &text), &mut builder).unwrap();
             let tree = builder.finish();
             assert_eq!(
-                repairs.first().map(|repair| repair.error().clone()),
-                parser.parse_tokens(tokens(&table, &text), &mut ()).err()
+                repairs.first().map(|repair| repair.error().to_string()),
+                parser.parse_tokens(tokens(&table, &text), &mut ()).err().map(|error| error.to_string())
             );
             assert_eq!(tree.tokens().collect::<Vec<_>>(), tokens(&table, &text), "seed {seed}: {text}");
             if repairs.iter().any(|repair| repair.edits().contains(&Edit::GiveUp)) {

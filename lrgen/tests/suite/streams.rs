@@ -56,8 +56,8 @@ fn check(table: &Table<'_>, text: &[u8], rng: &mut Rng, what: &str) -> bool {
     let terminals = table.kinds().filter(|&kind| table.is_token(kind) && !table.is_trivia(kind)).count() as u32;
     let meddles = (rng.u8(..4) == 0).then(|| (rng.usize(5..60), Kind(rng.u32(1..terminals.max(2)))));
     let mut whole = Log { meddles, ..Log::default() };
-    let wanted = Parser::new(table).parse(text, &mut whole);
-    let plain = Parser::new(table).recognize(text);
+    let mut parser = Parser::new(table);
+    let (wanted, plain) = (parser.parse(text, &mut whole), parser.recognize(text));
     for parser in parsers(table) {
         let mut stream = Stream::new(parser);
         for longest in [1, 7, 900] {

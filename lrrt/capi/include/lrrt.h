@@ -85,7 +85,9 @@ enum {
     LRRT_PARSE_STOPPED = 210,          /* A callback stopped the parse. */
     LRRT_PARSE_BAD_DEDENT = 211,       /* A line is indented as no open block is. */
     LRRT_PARSE_MIXED_TABS = 212,       /* Which block a line is in depends on how wide a tab is. */
-    LRRT_PARSE_TOKEN_TOO_LONG = 213    /* A token that was fed is over the limit. */
+    LRRT_PARSE_TOKEN_TOO_LONG = 213,   /* A token that was fed is over the limit. */
+    LRRT_PARSE_MISSPELLED = 214,       /* Of a repair: the input goes wrong later, unless this word is a keyword. */
+    LRRT_PARSE_LEFT_OPEN = 215         /* Of a repair: likewise, unless a bracket is closed before this line. */
 };
 
 /* Describes any status, known or not. The string is static. */
@@ -120,6 +122,18 @@ lrrt_status lrrt_error_found(const lrrt_error *error, lrrt_kind *kind);
 
 /* Exactly the tokens that could have come instead, LRRT_END last. There are none unless a token was refused. */
 lrrt_status lrrt_error_expected(const lrrt_error *error, const lrrt_kind **kinds, size_t *count);
+
+/* A token that explains an error. If there is none, its kind is LRRT_NONE. */
+typedef struct lrrt_landmark {
+    lrrt_token token;
+    size_t line, column;
+} lrrt_landmark;
+
+/* What is still open and most likely lacks its closer. It needs recovery, or lrrt_parser_find_openers. */
+lrrt_status lrrt_error_opener(const lrrt_error *error, lrrt_landmark *opener);
+
+/* The token that the text at fault starts or lies in, such as a string that is not closed or has a bad escape. */
+lrrt_status lrrt_error_unfinished(const lrrt_error *error, lrrt_landmark *unfinished);
 
 /* ---- Tables ---- */
 
@@ -185,6 +199,9 @@ lrrt_status lrrt_parser_set_start(lrrt_parser *parser, const char *rule);
 
 /* Limits the stack to this many entries, and resets. The default is 16,777,216. */
 lrrt_status lrrt_parser_set_depth_limit(lrrt_parser *parser, size_t entries);
+
+/* Makes errors in a text have their opener, at the cost of parsing up to the error again, and resets. */
+lrrt_status lrrt_parser_find_openers(lrrt_parser *parser);
 
 /* Says whether parses build a tree for lrrt_parser_take_tree, and resets. */
 lrrt_status lrrt_parser_set_builds_tree(lrrt_parser *parser, bool builds_tree);

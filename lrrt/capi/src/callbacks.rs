@@ -9,9 +9,8 @@ use crate::NONE;
 use crate::boundary::{Out, answer, required};
 use crate::error::Error;
 use crate::status::Status;
-use crate::table::terminal;
 use crate::text::{Decimal, Plain};
-use crate::token::CToken;
+use crate::token::{CToken, terminal};
 
 pub(crate) type User = *mut c_void;
 pub(crate) type OnToken = unsafe extern "C" fn(User, u32, usize, usize) -> c_int;

@@ -6,12 +6,13 @@ use core::ffi::c_char;
 use core::fmt::Display;
 use core::ops::Range;
 
-use lrrt::{LoadError, ParseError, Position};
+use lrrt::{Landmark, LoadError, ParseError, Position, Token};
 
 use crate::NONE;
 use crate::boundary::{Out, answer, answer_both, required};
 use crate::status::Status;
 use crate::text::{CText, Decimal, Plain};
+use crate::token::CToken;
 
 /// It is boxed so that the parser's loop passes only a pointer.
 pub(crate) struct Error(Box<Details>);
@@ -24,14 +25,46 @@ struct Details {
     token_number: usize,
     found: u32,
     expected: Vec<u32>,
+    opener: CLandmark,
+    unfinished: CLandmark,
+}
+
+/// `lrrt_landmark`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct CLandmark {
+    token: CToken,
+    line: usize,
+    column: usize,
+}
+
+impl CLandmark {
+    const NONE: Self = CLandmark { token: CToken { kind: NONE, start: 0, end: 0 }, line: 0, column: 0 };
+
+    #[inline(never)]
+    fn new(landmark: Option<&Landmark>) -> Self {
+        let Some(landmark) = landmark else { return Self::NONE };
+        let (line, column) = landmark.position().map_or((0, 0), |at| (at.line, at.column));
+        CLandmark { token: Token::new(landmark.kind(), landmark.span()).into(), line, column }
+    }
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(status: Status, message: &dyn Display) -> Self {
         let message = CText::new(message);
-        let expected = Vec::new();
-        Error(Box::new(Details { status, message, span: 0..0, position: None, token_number: 0, found: NONE, expected }))
+        let (expected, opener, unfinished) = (Vec::new(), CLandmark::NONE, CLandmark::NONE);
+        Error(Box::new(Details {
+            status,
+            message,
+            span: 0..0,
+            position: None,
+            token_number: 0,
+            found: NONE,
+            expected,
+            opener,
+            unfinished,
+        }))
     }
 
     pub(crate) fn at(mut self, span: Range<usize>) -> Self {
@@ -88,6 +121,7 @@ impl From<&ParseError> for Error {
         error.0.token_number = cause.token_number();
         error.0.found = cause.found().map_or(NONE, |(kind, _)| kind.0);
         error.0.expected = cause.expected().map(|(kind, _)| kind.0).collect();
+        (error.0.opener, error.0.unfinished) = (CLandmark::new(cause.opener()), CLandmark::new(cause.unfinished()));
         error
     }
 }
@@ -141,4 +175,14 @@ extern "C" fn lrrt_error_found(error: Option<&Error>, kind: Out<u32>) -> Status 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_error_expected(error: Option<&Error>, kinds: Out<*const u32>, count: Out<usize>) -> Status {
     answer_both(kinds, count, || required(error).map(|error| (error.0.expected.as_ptr(), error.0.expected.len())))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_error_opener(error: Option<&Error>, opener: Out<CLandmark>) -> Status {
+    answer(opener, || Ok(required(error)?.0.opener))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_error_unfinished(error: Option<&Error>, unfinished: Out<CLandmark>) -> Status {
+    answer(unfinished, || Ok(required(error)?.0.unfinished))
 }

@@ -13,8 +13,8 @@ use crate::repairs::Repairs;
 use crate::session::Session;
 use crate::status::Status;
 use crate::streaming::Loan;
-use crate::table::{TableHandle, terminal};
-use crate::token::CToken;
+use crate::table::TableHandle;
+use crate::token::{CToken, terminal};
 use crate::tree::TreeHandle;
 
 /// A callback can reach its own parser, so no function takes this by `&mut`.
@@ -73,6 +73,11 @@ extern "C" fn lrrt_parser_set_start(parser: Option<&ParserHandle>, rule: Name) -
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_parser_set_depth_limit(parser: Option<&ParserHandle>, entries: usize) -> Status {
     change(parser, |session| session.set_depth_limit(entries))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_find_openers(parser: Option<&ParserHandle>) -> Status {
+    change(parser, Session::find_openers)
 }
 
 #[unsafe(no_mangle)]

@@ -73,6 +73,11 @@ impl Session {
         self.reset();
     }
 
+    pub(crate) fn find_openers(&mut self) {
+        self.stream.parser_mut().find_openers();
+        self.reset();
+    }
+
     pub(crate) fn set_builds_tree(&mut self, builds_tree: bool) {
         self.relay.builder = builds_tree.then(|| TreeBuilder::new(self.stream.parser().table()));
         self.without_callbacks = Self::build_tree;

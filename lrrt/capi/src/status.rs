@@ -59,6 +59,8 @@ statuses! {
     PARSE_BAD_DEDENT = 211, "a dedent matches no open level of indentation";
     PARSE_MIXED_TABS = 212, "a line's level of indentation depends on a tab's width";
     PARSE_TOKEN_TOO_LONG = 213, "a token is over the limit of length";
+    PARSE_MISSPELLED = 214, "a word looks like a misspelled keyword";
+    PARSE_LEFT_OPEN = 215, "a bracket is not closed before a line";
 }
 
 impl Status {
@@ -111,6 +113,8 @@ impl From<ErrorKind> for Status {
             ErrorKind::BadTable => Self::PARSE_BAD_TABLE,
             ErrorKind::BadDedent => Self::PARSE_BAD_DEDENT,
             ErrorKind::MixedTabs => Self::PARSE_MIXED_TABS,
+            ErrorKind::Misspelled => Self::PARSE_MISSPELLED,
+            ErrorKind::LeftOpen => Self::PARSE_LEFT_OPEN,
             ErrorKind::TokenTooLong => Self::PARSE_TOKEN_TOO_LONG,
             _ => Self::PARSE_OTHER,
         }

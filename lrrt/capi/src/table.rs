@@ -50,12 +50,6 @@ fn table_of(handle: Option<&TableHandle>) -> Result<&Table<'_>, Status> {
     Ok(required(handle)?.loaded.table())
 }
 
-/// Refuses any number but that of a token which a parser can be given.
-pub(crate) fn terminal(table: &Table<'_>, number: u32) -> Result<Kind, Status> {
-    let kind = Kind(number);
-    if table.is_token(kind) && !table.is_trivia(kind) { Ok(kind) } else { Err(Status::INVALID_ARGUMENT) }
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_table_open(path: Name, table: Out<*mut TableHandle>, error: Out<*mut Error>) -> Status {
     explain(error, || {

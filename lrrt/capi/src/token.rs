@@ -1,9 +1,8 @@
 //! `lrrt_token`.
 
-use lrrt::{Table, Token};
+use lrrt::{Kind, Table, Token};
 
 use crate::status::Status;
-use crate::table::terminal;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -19,6 +18,12 @@ impl CToken {
         let kind = terminal(table, self.kind)?;
         if self.start <= self.end { Ok(Token::new(kind, self.start..self.end)) } else { Err(Status::INVALID_ARGUMENT) }
     }
+}
+
+/// Refuses any number but that of a token which a parser can be given.
+pub(crate) fn terminal(table: &Table<'_>, number: u32) -> Result<Kind, Status> {
+    let kind = Kind(number);
+    if table.is_token(kind) && !table.is_trivia(kind) { Ok(kind) } else { Err(Status::INVALID_ARGUMENT) }
 }
 
 impl From<Token> for CToken {

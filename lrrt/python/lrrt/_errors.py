@@ -1,6 +1,16 @@
 """The exceptions, which the native module makes in `src/error.rs`."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Landmark(NamedTuple):
+    """A token that explains an error."""
+
+    name: str
+    line: int
+    column: int
+    span: tuple[int, int]
 
 
 class LoadError(ValueError):
@@ -30,6 +40,10 @@ class ParseError(ValueError):
     """The names of exactly the tokens that could have come instead."""
     repair: str | None
     """In `Tree.errors`, what recovery did about it."""
+    opener: Landmark | None
+    """What is still open, and most likely lacks its closer."""
+    unfinished: Landmark | None
+    """The token that the text at fault starts or lies in, such as a string that is not closed."""
 
     # Pickle calls this with the message alone and then restores the attributes, so the rest need defaults.
     def __init__(
@@ -43,6 +57,8 @@ class ParseError(ValueError):
         found: str | None = None,
         expected: Iterable[str] = (),
         repair: str | None = None,
+        opener: Landmark | None = None,
+        unfinished: Landmark | None = None,
     ) -> None:
         super().__init__(message)
         self.message = message
@@ -53,6 +69,8 @@ class ParseError(ValueError):
         self.found = found
         self.expected = tuple(expected)
         self.repair = repair
+        self.opener = opener
+        self.unfinished = unfinished
 
     def __str__(self) -> str:
         return f"{self.line}:{self.column}: {self.message}"

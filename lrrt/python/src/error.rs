@@ -25,7 +25,15 @@ pub(crate) fn parse_error<'py>(
     details.set_item("found", error.found().map(|(_, name)| name))?;
     details.set_item("expected", error.expected().map(|(_, name)| name).collect::<Vec<_>>())?;
     details.set_item("repair", repair.map(ToString::to_string))?;
+    for (name, landmark) in [("opener", error.opener()), ("unfinished", error.unfinished())] {
+        details.set_item(name, landmark.map(|landmark| self::landmark(py, source, landmark)).transpose()?)?;
+    }
     class(py, "ParseError")?.call((error.message().to_string(),), Some(&details))
+}
+
+fn landmark<'py>(py: Python<'py>, source: &Source, landmark: &lrrt::Landmark) -> PyResult<Bound<'py, PyAny>> {
+    let position = landmark.position().unwrap_or_else(|| source.position(landmark.span().start));
+    class(py, "Landmark")?.call1((landmark.name(), position.line, position.column, source.span(landmark.span())))
 }
 
 pub(crate) fn load_error(py: Python<'_>, message: String) -> PyErr {

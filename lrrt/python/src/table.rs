@@ -89,6 +89,7 @@ impl Table {
 
 fn parser(loaded: &Loaded, start: Option<Start>) -> Parser<'_> {
     let mut parser = Parser::new(loaded.table());
+    parser.find_openers();
     if let Some(start) = start {
         parser.set_start(start);
     }

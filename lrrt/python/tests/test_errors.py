@@ -81,3 +81,12 @@ def test_recovery_loses_no_text() -> None:
         tokens = [node for node in JSON.parse(text, recover=True).root.walk() if node.is_token]
         assert all(token.text == text[slice(*token.span)] for token in tokens)
         assert "".join(token.text for token in tokens).replace(" ", "") == text.replace(" ", "")
+
+
+def test_an_error_has_its_landmarks_in_characters() -> None:
+    with pytest.raises(lrrt.ParseError) as unclosed:
+        JSON.parse('["é", [1')
+    assert (unclosed.value.opener, unclosed.value.unfinished) == (lrrt.Landmark('"["', 1, 7, (6, 7)), None)
+    [escape] = JSON.parse('["é", "a\\q"]', recover=True).errors
+    assert escape.unfinished is not None
+    assert (escape.unfinished.name, escape.unfinished.column, escape.span) == ("STRING", 7, (8, 10))

@@ -49,7 +49,8 @@ impl<'a> Dfa<'a> {
             rows: Windows::new(bytes, if is_wide { 0 } else { bytes.len().saturating_sub(RUN_BITMAP + REACH) })?,
             classes: rest.first_chunk()?,
             is_wide,
-            first_sparse: word(lexer::FIRST_SPARSE),
+            // If the dead state could accept, a scan would give empty tokens for ever.
+            first_sparse: Some(word(lexer::FIRST_SPARSE)).filter(|&first| first >= FINAL)?,
             finals: word(lexer::FIRST_SPARSE).saturating_sub(FINAL),
             first_run: word(lexer::FIRST_RUN),
             first_plain: word(lexer::FIRST_PLAIN),
@@ -89,6 +90,21 @@ impl<'a> Dfa<'a> {
             Some(index) => stored(index).map_or([0; outcome::WORDS], |words| words.map(u32::from_le_bytes)),
             None => core::array::from_fn(|index| if index == outcome::TOKEN { accepted } else { 0 }),
         }
+    }
+
+    /// The outcome of a token that pushes or pops a mode. The outcomes lie right before the modes.
+    #[cfg(feature = "recovery")]
+    pub(super) fn switch_of(&self, token: crate::Kind) -> Option<[u32; outcome::WORDS]> {
+        let count = self.modes.min(self.bytes.len()).saturating_sub(self.outcomes) / (4 * outcome::WORDS);
+        let mut outcomes = (self.tokens..).take(count).map(|accepted| self.outcome(accepted));
+        outcomes.find(|words| {
+            words[outcome::TOKEN] == token.0 && words[outcome::FLAGS] & (outcome::POP | outcome::PUSH) != 0
+        })
+    }
+
+    #[cfg(feature = "recovery")]
+    pub(crate) fn has_modes(&self) -> bool {
+        !self.mode_names.is_empty()
     }
 
     #[inline(always)]

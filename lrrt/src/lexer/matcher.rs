@@ -16,7 +16,7 @@ pub(crate) type Fault = (ErrorKind, Token);
 
 #[derive(Clone, Default)]
 pub(crate) struct Matcher {
-    pub(super) mode: u32,
+    pub(crate) mode: u32,
     /// The mode's start state, or `DEAD` while a quick scan would be wrong.
     pub(crate) quick_start: u32,
     pub(super) outer_modes: Vec<u32>,
@@ -150,18 +150,24 @@ impl Matcher {
     pub(super) fn move_over(&mut self, dfa: &Dfa<'_>, text: &[u8], found: &Found) {
         let (Ok(token) | Err((_, token))) = found.result;
         let flags = if found.result.is_ok() { found.outcome[outcome::FLAGS] } else { 0 };
-        if flags & outcome::POP != 0 {
-            self.mode = self.outer_modes.pop().unwrap_or(self.mode);
-        }
-        if flags & outcome::PUSH != 0 {
-            push(&mut self.outer_modes, self.mode);
-            self.mode = found.outcome[outcome::PUSHED_MODE];
-        }
+        self.switch(flags, found.outcome[outcome::PUSHED_MODE]);
         advance(dfa, &mut self.doomed, text.get(token.span()).unwrap_or_default());
         if let Some(passed) = text.get(found.failed.0..token.end) {
             add(&mut self.doomed, passed.iter().fold(found.failed.1, |state, &byte| dfa.step(state, byte)));
         }
         self.quick_start = if self.doomed.is_empty() { dfa.start(self.mode) } else { DEAD };
+    }
+
+    /// Changes the mode as the flags of an outcome say.
+    #[inline(always)]
+    pub(super) fn switch(&mut self, flags: u32, pushed: u32) {
+        if flags & outcome::POP != 0 {
+            self.mode = self.outer_modes.pop().unwrap_or(self.mode);
+        }
+        if flags & outcome::PUSH != 0 {
+            push(&mut self.outer_modes, self.mode);
+            self.mode = pushed;
+        }
     }
 
     /// The first of the matches that end at `end` which the text after it allows.

@@ -4,14 +4,19 @@
 mod context;
 mod delimited;
 mod dfa;
+#[cfg(feature = "hints")]
+mod flaw;
 mod matcher;
 #[cfg(feature = "indent")]
 mod offside;
 mod open_end;
+mod reach;
 mod runs;
 mod scanner;
 
 pub(crate) use dfa::Dfa;
+#[cfg(feature = "hints")]
+pub(crate) use flaw::Flaw;
 pub(crate) use matcher::Fault;
 #[cfg(all(feature = "indent", feature = "recovery"))]
 pub(crate) use offside::Lines;
@@ -54,6 +59,17 @@ impl<'a> Lexer<'a> {
     #[cfg(feature = "recovery")]
     pub(crate) fn resume(dfa: &'a Dfa<'a>, scanner: Scanner, text: &'a [u8], at: usize) -> Self {
         Lexer { dfa: Some(dfa), scanner, text, at }
+    }
+
+    #[cfg(feature = "recovery")]
+    pub(crate) fn mode_number(&self) -> u32 {
+        self.scanner.matcher.mode
+    }
+
+    /// How many modes it has entered and not left.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn mode_depth(&self) -> usize {
+        self.scanner.matcher.outer_modes.len()
     }
 
     fn mode(&self) -> Option<&'a str> {

@@ -329,7 +329,7 @@ impl Lines {
 
     #[cfg(feature = "recovery")]
     pub(super) fn glimpse(&self) -> Self {
-        Lines { levels: self.levels.clone(), scout: Matcher::default(), ..*self }
+        Lines { levels: self.levels.clone(), scout: Matcher::default(), scout_at: usize::MAX, ..*self }
     }
 }
 
@@ -352,6 +352,13 @@ fn scan_and_find(
 impl Lines {
     pub(crate) fn is_indent(dfa: &Dfa<'_>, token: Kind) -> bool {
         token != Kind::END && token == kind(dfa, indent::INDENT)
+    }
+
+    pub(super) fn is_steered_by(dfa: &Dfa<'_>, token: Kind) -> bool {
+        let mut brackets = (indent::PAIRS..).map_while(|index| u32_at(dfa.indent, index * 4));
+        token != Kind::END
+            && ([indent::INDENT, indent::DEDENT].map(|which| kind(dfa, which)).contains(&token)
+                || brackets.any(|bracket| bracket == token.0))
     }
 
     /// Follows a repair, so that one mistake does not come back at the end of its block or bracket.

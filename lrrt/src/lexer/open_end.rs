@@ -3,12 +3,10 @@
 //! A quick scan and the lanes give only tokens whose end they have seen. So all doubt is on the careful path, which
 //! notes when it meets the end. Such a token is taken back, and lexed again later.
 
-use alloc::vec::Vec;
-
 use super::Scanner;
-use super::dfa::{Dfa, otherwise};
+use super::dfa::Dfa;
 use super::matcher::{Fault, Matcher};
-use crate::format::lexer::{DEAD, NO_ACCEPT, outcome};
+use crate::format::lexer::{DEAD, outcome};
 use crate::{ErrorKind, Kind, Token};
 
 /// The fault that pauses a parse until more text comes. It is an error only if the stream has no room for more.
@@ -112,41 +110,17 @@ impl Scanner {
         let looks_ahead = |words: &[u32; outcome::WORDS]| {
             words[outcome::DELIMITER] != 0 || words[outcome::FLAGS] >> outcome::CONTEXT_SHIFT != 0
         };
-        let is_usable = |words: &[u32; outcome::WORDS]| {
-            let token = words[outcome::TOKEN];
-            token >= dfa.terminals || token != 0 && fits(Kind(token))
-        };
+        let is_usable = |kind: Kind| kind.0 >= dfa.terminals || kind != Kind::END && fits(kind);
         let mut state = dfa.start_at(self.matcher.mode, text, at);
         for &byte in text.get(at..).unwrap_or_default() {
             state = dfa.step(state, byte);
             if state == DEAD {
                 return false;
             }
-            if matches_at(dfa, state).any(|words| looks_ahead(&words) && is_usable(&words)) {
+            if dfa.matches_at(state).any(|words| looks_ahead(&words) && is_usable(Kind(words[outcome::TOKEN]))) {
                 return true;
             }
         }
-        let (mut unvisited, mut reached) = (Vec::from([state]), Vec::new());
-        while let Some(state) = unvisited.pop() {
-            for next in (0..=u8::MAX).map(|byte| dfa.step(state, byte)).filter(|&next| next != DEAD) {
-                let Err(place) = reached.binary_search(&next) else { continue };
-                if matches_at(dfa, next).any(|words| is_usable(&words)) {
-                    return true;
-                }
-                reached.insert(place, next);
-                unvisited.push(next);
-            }
-        }
-        false
+        dfa.nearest_token(state, &is_usable).is_some()
     }
-}
-
-/// The outcome of each match that ends in `state`.
-fn matches_at(dfa: &Dfa<'_>, state: u32) -> impl Iterator<Item = [u32; outcome::WORDS]> {
-    let mut accepted = dfa.accept(state);
-    core::iter::from_fn(move || {
-        let words = (accepted != NO_ACCEPT).then(|| dfa.outcome(accepted))?;
-        accepted = if accepted < dfa.tokens { NO_ACCEPT } else { otherwise(accepted, &words) };
-        Some(words)
-    })
 }

@@ -40,6 +40,35 @@ impl Scanner {
         }
     }
 
+    /// Whether a token of this kind changes how the text after it is lexed.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn is_steered_by(dfa: &Dfa<'_>, kind: Kind) -> bool {
+        #[cfg(feature = "indent")]
+        if Lines::is_steered_by(dfa, kind) {
+            return true;
+        }
+        dfa.has_modes() && dfa.switch_of(kind).is_some()
+    }
+
+    /// Goes on as if it had just lexed a token of this kind.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn follow_insertion(&mut self, dfa: &Dfa<'_>, kind: Kind) {
+        use crate::format::lexer::outcome;
+        #[cfg(feature = "indent")]
+        self.lines.follow(dfa, kind, true);
+        if let Some(words) = dfa.switch_of(kind) {
+            self.matcher.switch(words[outcome::FLAGS], words[outcome::PUSHED_MODE]);
+        }
+        self.jump();
+    }
+
+    /// Readies it to go on at another offset, or in another mode.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn jump(&mut self) {
+        self.matcher.doomed.clear();
+        self.matcher.quick_start = crate::format::lexer::DEAD;
+    }
+
     /// The token at `at`, after a quick scan that did not give a plain one. At the end of `text` it is the end.
     /// `expects` says whether the parser can take a soft token.
     #[inline(always)]

@@ -82,6 +82,13 @@ impl<'a> Context<'a> {
     #[inline(never)]
     pub(crate) fn expects_within(&self, kind: Kind, fuel: &mut usize) -> bool {
         let needed = self.waiting.len() + 1;
+        // Recovery asks before each token.
+        if cfg!(feature = "recovery") && self.table.machine.lookahead == 1 {
+            let mut stack = self.overlay();
+            let verdict = stack.feed(&self.table.machine, self.slots, &[kind], fuel);
+            self.scratch.set(stack.own);
+            return matches!(verdict, Verdict::Shifted | Verdict::Accepted);
+        }
         self.takes(&mut self.window(kind), needed, needed, &mut { GUESS_LIMIT }, fuel)
     }
 

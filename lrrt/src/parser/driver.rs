@@ -4,12 +4,18 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::Context;
-use super::source::Careful;
 use super::stack::{Halt, Stack};
-use crate::lexer::{Fault, NEEDS_TEXT};
+use crate::lexer::{Dfa, Fault, NEEDS_TEXT, Scanner};
 use crate::table::Machine;
 use crate::table::bytes::rarely;
 use crate::{ErrorKind, Kind, ParseError, Sink, Start, Table, Token};
+
+/// A careful path of the lexer: for a text, an offset, and where the quick scan stopped.
+pub(crate) type Careful = fn(&mut Scanner, &Dfa<'_>, &[u8], usize, (u32, usize), &Driver<'_>) -> Result<Token, Fault>;
+
+/// Gives an error in a text its opener. The number is the lexer's mode.
+#[cfg(feature = "hints")]
+pub(crate) type FindOpener = fn(&Driver<'_>, &mut ParseError, &[u8], u32);
 
 /// Where the driver gets its tokens.
 pub(crate) trait Source {
@@ -24,6 +30,11 @@ pub(crate) trait Source {
     /// The lexer's mode, if it has several.
     fn mode(&self) -> Option<&str> {
         None
+    }
+
+    #[cfg(feature = "hints")]
+    fn mode_number(&self) -> u32 {
+        0
     }
 }
 
@@ -44,6 +55,9 @@ pub(crate) struct Driver<'t> {
     pub(crate) waiting: Vec<Token>,
     /// The lexer's careful path while more text may come. It is a pointer, so that only programs with streams link it.
     pub(crate) open_end: Option<Careful>,
+    /// Set if openers are wanted and the whole text is at hand. It is a pointer for the same reason.
+    #[cfg(feature = "hints")]
+    pub(crate) find_opener: Option<FindOpener>,
     scratch: Cell<Vec<u32>>,
 }
 
@@ -62,7 +76,7 @@ pub(super) enum Exit<E> {
 }
 
 impl<'t> Driver<'t> {
-    pub(super) fn new(table: &'t Table<'t>) -> Self {
+    pub(crate) fn new(table: &'t Table<'t>) -> Self {
         let start = table.default_start();
         Driver {
             table,
@@ -71,6 +85,8 @@ impl<'t> Driver<'t> {
             stack: Stack::new(start.row),
             waiting: Vec::new(),
             open_end: None,
+            #[cfg(feature = "hints")]
+            find_opener: None,
             scratch: Cell::default(),
         }
     }
@@ -80,6 +96,10 @@ impl<'t> Driver<'t> {
         (self.phase, self.open_end) = (Phase::Fresh, None);
         self.stack.reset(self.start.row);
         self.waiting.clear();
+        #[cfg(feature = "hints")]
+        {
+            self.find_opener = None;
+        }
     }
 
     #[inline(always)]
@@ -138,7 +158,12 @@ impl<'t> Driver<'t> {
                 }
             },
         };
-        Some(Err(self.fail(cause, token, source.text()).in_mode(source.mode()).into()))
+        let error = self.fail(cause, token, source.text()).in_mode(source.mode());
+        #[cfg(feature = "hints")]
+        if let Some(text) = source.text() {
+            return Some(Err(self.explain(error, text, source.mode_number()).into()));
+        }
+        Some(Err(error.into()))
     }
 
     /// Tells `sink` of a new parse, and of the reductions that come before any token.

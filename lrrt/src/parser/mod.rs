@@ -35,6 +35,8 @@ pub struct Parser<'t> {
     pub(crate) scanner: Scanner,
     #[cfg(feature = "fast")]
     keep: crate::warm::Keep,
+    #[cfg(feature = "hints")]
+    pub(crate) find_opener: Option<driver::FindOpener>,
 }
 
 impl<'t> Parser<'t> {
@@ -45,6 +47,8 @@ impl<'t> Parser<'t> {
             scanner: Scanner::default(),
             #[cfg(feature = "fast")]
             keep: Default::default(),
+            #[cfg(feature = "hints")]
+            find_opener: None,
         }
     }
 
@@ -82,6 +86,10 @@ impl<'t> Parser<'t> {
         self.reset();
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
         self.scanner.reset(dfa);
+        #[cfg(feature = "hints")]
+        {
+            self.driver.find_opener = self.find_opener;
+        }
         self.parse_from(dfa, text, 0, sink)
     }
 

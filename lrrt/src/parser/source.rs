@@ -53,9 +53,6 @@ impl<I: Iterator<Item = Token>> Source for Tokens<I> {
     }
 }
 
-/// A careful path, given where the quick scan stopped.
-pub(crate) type Careful = fn(&mut Text<'_>, &Driver<'_>, (u32, usize)) -> Result<Token, Fault>;
-
 /// The table's lexer, through the sink's hook.
 pub(crate) struct Text<'a> {
     pub(crate) dfa: &'a Dfa<'a>,
@@ -125,7 +122,7 @@ impl<'a> Text<'a> {
     pub(super) fn lex_carefully(&mut self, driver: &Driver<'_>, at: usize, stop: (u32, usize)) -> Result<Token, Fault> {
         self.at = at;
         if let Some(lex) = driver.open_end {
-            return lex(self, driver, stop);
+            return lex(self.scanner, self.dfa, self.text, at, stop, driver);
         }
         if at >= self.text.len() && !self.dfa.has_offside_rule() {
             return self.ends.next(at);
@@ -152,5 +149,10 @@ impl Source for Text<'_> {
 
     fn mode(&self) -> Option<&str> {
         self.scanner.matcher.mode(self.dfa)
+    }
+
+    #[cfg(feature = "hints")]
+    fn mode_number(&self) -> u32 {
+        self.scanner.matcher.mode
     }
 }

@@ -1,20 +1,30 @@
 //! Goes on after a syntax error, with no help from the grammar.
 //!
-//! The cheapest repair by insertion and deletion is [searched](search) for. If there is none within the budget, tokens
-//! are skipped until one fits. A yacc grammar that uses `error` recovers [as yacc does](yacc) instead.
+//! An unfinished string is [closed](quotes), a misspelled keyword is [respelled](keywords), and an input that is cut short
+//! is [completed](completion). For any other error, the cheapest repair by insertion and deletion is [searched](search)
+//! for; if there is none within the budget, tokens are skipped until one fits. A yacc grammar that uses `error` recovers
+//! [as yacc does](yacc) instead.
 
+mod brackets;
+mod completion;
+mod input;
+mod keywords;
+mod lanes;
 mod marking;
+mod quotes;
 mod repair;
+mod report;
 mod search;
 mod session;
-mod stream;
+mod spelling;
+mod trial;
 mod yacc;
 
 use alloc::vec::Vec;
 
+use input::{Lexed, Listed};
 pub use repair::{Edit, Repair};
 use session::Session;
-use stream::Listed;
 
 use crate::parser::source::Text;
 use crate::{ErrorKind, ParseError, Parser, Sink, Token, Tree, TreeBuilder};
@@ -27,7 +37,10 @@ impl<'t> Parser<'t> {
     /// a limit.
     pub fn recover_tree(&mut self, text: impl AsRef<[u8]>) -> Result<(Tree<'t>, Vec<Repair>), ParseError> {
         let mut builder = TreeBuilder::new(self.table());
-        let repairs = match self.parse(text.as_ref(), &mut builder) {
+        let find_opener = self.find_opener.take();
+        let first_try = self.parse(text.as_ref(), &mut builder);
+        self.find_opener = find_opener;
+        let repairs = match first_try {
             Ok(()) => Vec::new(),
             Err(_) => self.recover(text, &mut builder)?,
         };
@@ -40,7 +53,8 @@ impl<'t> Parser<'t> {
     /// Where a sink can start again, try `parse` first, as [`recover_tree`](Self::recover_tree) does.
     pub fn recover<S: Sink>(&mut self, text: impl AsRef<[u8]>, sink: &mut S) -> Result<Vec<Repair>, S::Error> {
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
-        Session::new(&mut self.driver, Text::new(dfa, &mut self.scanner, text.as_ref()), sink).run()
+        let input = Lexed::new(Text::new(dfa, &mut self.scanner, text.as_ref()));
+        Session::new(&mut self.driver, input, Some(text.as_ref()), sink).run()
     }
 
     /// As [`recover`](Self::recover), for the caller's tokens.
@@ -49,6 +63,6 @@ impl<'t> Parser<'t> {
         tokens: impl IntoIterator<Item = Token>,
         sink: &mut S,
     ) -> Result<Vec<Repair>, S::Error> {
-        Session::new(&mut self.driver, Listed::new(tokens.into_iter()), sink).run()
+        Session::new(&mut self.driver, Listed::new(tokens.into_iter()), None, sink).run()
     }
 }

@@ -51,6 +51,11 @@ impl Repair {
         &self.error
     }
 
+    /// Whether nothing helped, so that the parse ended here.
+    pub fn gave_up(&self) -> bool {
+        self.edits.last() == Some(&Edit::GiveUp)
+    }
+
     /// What was changed, in the order of the text.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
@@ -62,13 +67,14 @@ impl fmt::Display for Repair {
         if self.edits.is_empty() && matches!(self.error.kind(), ErrorKind::BadDedent | ErrorKind::MixedTabs) {
             return f.write_str("use the nearest level");
         }
+        if let (true, Some(token)) = (self.edits.is_empty(), self.error.unfinished()) {
+            let verb = if token.span().start == self.error.span().start { "close" } else { "read on in" };
+            return write!(f, "{verb} the {}", token.name());
+        }
         for (index, (edit, name)) in self.edits.iter().zip(&self.names).enumerate() {
             f.write_str(if index == 0 { "" } else { ", " })?;
             let verb = if matches!(edit, Edit::Insert(_)) { "insert" } else { "delete" };
-            let literal = ['"', '\'']
-                .into_iter()
-                .find_map(|quote| name.strip_prefix(quote)?.trim_end_matches('i').strip_suffix(quote));
-            match (edit, literal) {
+            match (edit, super::spelling::literal(name)) {
                 (Edit::GiveUp, _) => f.write_str("stop here")?,
                 (_, Some(literal)) => write!(f, "{verb} `{literal}`")?,
                 _ if name.is_empty() => f.write_str("delete this text")?,
@@ -77,7 +83,7 @@ impl fmt::Display for Repair {
         }
         match self.edits.len() - self.names.len() {
             0 => Ok(()),
-            more => write!(f, ", and {more} more"),
+            more => write!(f, ", and {more} more{}", if self.gave_up() { "; then stop here" } else { "" }),
         }
     }
 }

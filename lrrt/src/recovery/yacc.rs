@@ -1,8 +1,8 @@
 //! Recovery by the `error` token, as POSIX describes it.
 
+use super::input::{BAD, Input};
 use super::marking::Mark;
 use super::session::Session;
-use super::stream::Stream;
 use crate::parser::driver::Phase;
 use crate::parser::stack::{Halt, Head};
 use crate::table::Action;
@@ -11,10 +11,16 @@ use crate::{ErrorKind, Kind, Sink, Token};
 /// How many tokens must parse before another error is reported.
 const QUIET: usize = 3;
 
-impl<T: Stream, S: Sink> Session<'_, '_, T, S> {
+impl<'a, T: Input<'a>, S: Sink> Session<'a, '_, T, S> {
     pub(super) fn recover_as_yacc(&mut self, error: Kind) -> Result<(), S::Error> {
         let (mut token, mut quiet) = (self.take()?, 0usize);
         loop {
+            if token.kind == BAD {
+                self.report_misfit(token);
+                self.delete(token);
+                token = self.take()?;
+                continue;
+            }
             if token.kind != error && self.driver.context().expects(token.kind) {
                 self.give(token, Mark::Real)?;
                 if self.driver.phase != Phase::Running {
@@ -25,7 +31,7 @@ impl<T: Stream, S: Sink> Session<'_, '_, T, S> {
                 token = self.take()?;
                 continue;
             }
-            self.report(ErrorKind::UnexpectedToken, token);
+            self.report_misfit(token);
             self.make_default_reductions(token, error)?;
             let is_hopeless = core::mem::replace(&mut quiet, QUIET) == QUIET;
             if is_hopeless && token.kind == Kind::END || !self.pop_to(error) {
@@ -72,7 +78,7 @@ impl<T: Stream, S: Sink> Session<'_, '_, T, S> {
             return false;
         };
         stack.commit(Head { top, depth: stack.head.depth - count });
-        self.sink.sink.discard(count);
+        self.sink.discard(count);
         true
     }
 }

@@ -14,8 +14,7 @@ pub use relay::TokenText;
 pub use status::Status;
 
 use crate::lexer::Dfa;
-use crate::parser::driver::Phase;
-use crate::parser::source::Careful;
+use crate::parser::driver::{Careful, Phase};
 use crate::{ErrorKind, ParseError, Parser, Sink};
 use relay::{Relay, Stopped};
 use window::Window;
@@ -153,9 +152,8 @@ impl<'t> Stream<'t> {
 
     /// Says whether more text may come.
     fn set_open(&mut self, is_open: bool) {
-        let careful: Careful = |source, driver, stop| {
-            let expects = &mut |kind| driver.context().expects(kind);
-            source.scanner.careful_if_settled(source.dfa, source.text, source.at, stop, expects)
+        let careful: Careful = |scanner, dfa, text, at, stop, driver| {
+            scanner.careful_if_settled(dfa, text, at, stop, &mut |kind| driver.context().expects(kind))
         };
         self.parser.driver.open_end = is_open.then_some(careful);
         self.parser.scanner.set_open(is_open);

@@ -58,7 +58,9 @@ impl Window {
     }
 
     /// Gives an error in the window its place in the stream.
-    pub(super) fn place(&self, error: ParseError) -> ParseError {
+    pub(super) fn place(&self, #[allow(unused_mut)] mut error: ParseError) -> ParseError {
+        #[cfg(feature = "hints")]
+        error.place_hints(self.offset, &|index| self.position_of(index, &self.bookmarks[0]));
         let position = self.position_of(error.span().start, &self.bookmarks[0]);
         error.moved(self.offset).at(position)
     }

@@ -156,6 +156,8 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         tokens: meta[meta::TOKENS],
         fields: meta[meta::FIELDS],
         error_token: meta[meta::ERROR_TOKEN],
+        #[cfg(feature = "hints")]
+        hints: exact(section::HINTS),
         #[cfg(feature = "fast")]
         stored_steps: exact(section::STEPS),
         #[cfg(feature = "fast")]

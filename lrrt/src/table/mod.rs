@@ -37,6 +37,8 @@ pub struct Table<'a> {
     tokens: u32,
     fields: u32,
     error_token: u32,
+    #[cfg(feature = "hints")]
+    pub(crate) hints: &'a [u8],
     #[cfg(feature = "fast")]
     pub(crate) stored_steps: &'a [u8],
     #[cfg(feature = "fast")]

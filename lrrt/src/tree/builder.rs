@@ -1,6 +1,7 @@
 //! The sink that builds a tree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Tree;
 use super::entry::{DROPPED, Entry, MISSING, SKIPPED};
@@ -20,6 +21,8 @@ pub struct TreeBuilder<'t> {
     pub(super) last_end: u32,
     root_kind: Kind,
     keeps_trivia: bool,
+    /// The indices of each run of skipped tokens.
+    skipped_runs: Vec<Range<u32>>,
 }
 
 impl<'t> TreeBuilder<'t> {
@@ -33,6 +36,7 @@ impl<'t> TreeBuilder<'t> {
             last_end: 0,
             root_kind,
             keeps_trivia: false,
+            skipped_runs: Vec::new(),
         }
     }
 
@@ -56,6 +60,15 @@ impl<'t> TreeBuilder<'t> {
         {
             let node = Entry { end: self.last_end, ..tree.entries.remove(self.claimed as usize - 1) };
             tree.entries.push(node);
+        }
+        // So does what it skipped at the very start, unless that node is the next token's own.
+        if let Some(last) = tree.entries.len().checked_sub(1).filter(|_| !self.skipped_runs.is_empty()) {
+            let root = super::Node::new(&tree, last as u32, 0);
+            let is_after_skipped =
+                || tree.tops(0, tree.entries[last].first).all(|(_, entry)| entry.head & SKIPPED != 0);
+            if root.children_reversed().last().is_some_and(|first| !first.is_token()) && is_after_skipped() {
+                tree.entries[last].first = 0;
+            }
         }
         let first_two = {
             let mut visible = tree.tops(0, count).filter(|&(_, entry)| entry.head & DROPPED == 0);
@@ -82,6 +95,7 @@ impl<'t> TreeBuilder<'t> {
         self.tree.entries.clear();
         self.tree.trivia.clear();
         self.firsts.clear();
+        self.skipped_runs.clear();
         (self.claimed, self.last_end) = (0, 0);
     }
 
@@ -133,6 +147,18 @@ impl<'t> TreeBuilder<'t> {
         if let Some(token) = last.filter(|entry| self.tree.table.is_token(entry.kind())) {
             token.head ^= token.kind().0 ^ kind.0;
         }
+    }
+
+    /// Where a node starts whose first child's entries start at `first`: after any skipped tokens, which then lie beside
+    /// it. Those that yacc's `error` stands for stay with it.
+    #[cold]
+    fn after_skipped(&self, first: u32) -> u32 {
+        let run = self
+            .skipped_runs
+            .binary_search_by_key(&first, |run| run.start)
+            .ok()
+            .filter(|_| self.tree.table.error_token().is_none());
+        run.map_or(first, |index| self.skipped_runs[index].end)
     }
 
     /// Makes one stack entry of all that is not yet claimed.
@@ -191,6 +217,7 @@ impl Sink for TreeBuilder<'_> {
             None => {}
             Some(kind) if table.is_token(kind) => self.rename(kind),
             Some(kind) => {
+                let first = if self.skipped_runs.is_empty() { first } else { self.after_skipped(first) };
                 self.append(Entry::new(kind, first, self.last_end))?;
                 self.claimed = self.tree.entries.len() as u32;
             }
@@ -227,8 +254,13 @@ impl Sink for TreeBuilder<'_> {
         Ok(())
     }
 
-    /// It becomes a sibling of the next token.
+    /// It goes into the innermost node that has begun before it and goes on after it.
     fn skipped(&mut self, token: Token) -> Result<(), ParseError> {
+        let index = self.tree.entries.len() as u32;
+        match self.skipped_runs.last_mut() {
+            Some(run) if run.end == index => run.end += 1,
+            _ => self.skipped_runs.push(index..index + 1),
+        }
         self.append_token(token, SKIPPED)
     }
 

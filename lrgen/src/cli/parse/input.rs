@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
+use lrrt::{Landmark, Position};
+
 use crate::Diagnostics;
 use crate::base::diagnostic::source::decode;
 use crate::cli::files;
@@ -32,6 +34,12 @@ pub(crate) struct Input<'a> {
 impl<'a> Input<'a> {
     pub(crate) fn new(name: &'a str, text: &'a [u8], offset: usize, lines_before: usize) -> Self {
         Input { name, text, offset, lines_before, dropped: 0, head: text }
+    }
+
+    /// In the file.
+    pub(crate) fn position_of(&self, landmark: &Landmark) -> Position {
+        let position = landmark.position().unwrap_or_else(|| Position::of(self.text, landmark.span().start));
+        Position { line: position.line + self.lines_before, ..position }
     }
 
     /// Where in `text` a span of the input lies.

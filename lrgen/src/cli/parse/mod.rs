@@ -87,6 +87,7 @@ fn start(table: &Table<'_>, name: &str) -> Result<Start, Failure> {
 
 fn stream<'t>(table: &'t Table<'t>, start: Option<Start>, command: &Parse) -> Stream<'t> {
     let mut parser = Parser::new(table);
+    parser.find_openers();
     if let Some(start) = start {
         parser.set_start(start);
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lrrt::{Kind, Node, ParseError, Step, Tree};
+use lrrt::{Kind, Landmark, Node, ParseError, Step, Tree};
 use serde_json::json;
 
 use super::input::Input;
@@ -110,6 +110,19 @@ fn json_error(refusal: &Refusal, input: Input<'_>) -> serde_json::Value {
         "found": error.found().map(|(_, name)| name).filter(|name| !name.is_empty()),
         "expected": expected_names(error),
         "repair": refusal.repair,
+        "opener": error.opener().map(|opener| json_landmark(opener, input)),
+        "unfinished": error.unfinished().map(|token| json_landmark(token, input)),
+    })
+}
+
+fn json_landmark(landmark: &Landmark, input: Input<'_>) -> serde_json::Value {
+    let (span, position) = (landmark.span(), input.position_of(landmark));
+    json!({
+        "token": landmark.name(),
+        "offset": input.offset + span.start,
+        "end": input.offset + span.end,
+        "line": position.line,
+        "column": position.column,
     })
 }
 

@@ -1,5 +1,7 @@
 //! An error in an input, put into words. Inputs can be huge and hold any bytes, so only a window is decoded.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
 use lrrt::{ErrorKind, ParseError, Position, Repair};
 
@@ -37,10 +39,15 @@ impl Refusal {
         let (mut offset, mut position) = (0, Position::START);
         let refusal = |repair: &Repair| {
             let start = repair.error().span().start;
-            (offset, position) = (start, position.advance(input.text, offset..start));
+            position = repair.error().position().unwrap_or_else(|| position.advance(input.text, offset..start));
+            offset = start;
+            let refusal = Self::at(position, repair.error().clone(), input, spellings);
+            let gave_up =
+                repair.gave_up().then(|| "recovery gave up; the tree holds only what was recognised".to_owned());
             Refusal {
                 repair: Some(repair.to_string()).filter(|edits| !edits.is_empty()),
-                ..Self::at(position, repair.error().clone(), input, spellings)
+                help: gave_up.or(refusal.help),
+                ..refusal
             }
         };
         repairs.iter().map(refusal).collect()
@@ -61,6 +68,7 @@ impl Refusal {
                     );
                     help = Some(encoding_advice(input.head, byte));
                 }
+                None if error.unfinished().is_some_and(|token| token.span().start == error.span().start) => {}
                 None if text.get(start) == Some(&0) => help = Some(encoding_advice(input.head, 0)),
                 // It may be invisible, or look like another.
                 None => {
@@ -92,18 +100,36 @@ impl Refusal {
     }
 
     pub(crate) fn render(&self, input: Input<'_>, colour: bool) -> String {
-        let (text, span) = (input.text, input.locate(self.error.span()));
-        let start = span.start;
-        let before = text[start.saturating_sub(WINDOW)..start].rsplit(is_line_end).next().unwrap_or_default();
-        let rest = text[start..text.len().min(start + WINDOW)].split(is_line_end).next().unwrap_or_default();
-        let (at_fault, after) = rest.split_at(span.len().min(rest.len()));
-        let [before, at_fault, after] = [before, at_fault, after].map(|part| harmless(&String::from_utf8_lossy(part)));
-        let snippet = Snippet::source(format!("{before}{at_fault}{after} "))
+        let opener = self.error.opener().map(|opener| (opener, format!("this {} is still open", opener.name())));
+        let around = self.error.unfinished().filter(|token| token.span().start < self.error.span().start);
+        let related = opener.or(around.map(|token| (token, format!("the {} starts here", token.name()))));
+        let mut shown = Excerpt::new(input, self.error.span());
+        let mut snippets = Vec::new();
+        let mut beside = None;
+        if let Some((landmark, label)) = related {
+            let (span, label) = (landmark.span(), escape_controls(&label));
+            let span = if self.error.opener().is_some() { span } else { span.start..span.start + 1 };
+            let line = input.position_of(landmark).line;
+            match shown.index_of(input, &span).filter(|_| line == self.position.line) {
+                Some(range) => beside = Some(AnnotationKind::Context.span(range).label(label)),
+                None => {
+                    let Excerpt { text, marked, .. } = Excerpt::new(input, span);
+                    snippets.push(
+                        Snippet::source(text)
+                            .line_start(line)
+                            .annotation(AnnotationKind::Context.span(marked).label(label)),
+                    );
+                }
+            }
+        }
+        let snippet = Snippet::source(std::mem::take(&mut shown.text))
             .path(escape_controls(input.name))
             .line_start(self.position.line)
-            .annotation(AnnotationKind::Primary.span(before.len()..before.len() + at_fault.len()));
+            .annotation(AnnotationKind::Primary.span(shown.marked))
+            .annotations(beside);
         let group = Group::with_title(Level::ERROR.primary_title(escape_controls(&self.message)))
             .element(snippet)
+            .elements(snippets)
             .elements(self.repair.iter().map(|repair| Level::NOTE.with_name("repair").message(escape_controls(repair))))
             .elements(self.help.iter().map(|help| Level::HELP.message(escape_controls(help))));
         let mut lines: Vec<String> =
@@ -114,6 +140,41 @@ impl Refusal {
                 format!("{}{}", place.trim_end_matches(|digit: char| digit.is_ascii_digit()), self.position.column);
         }
         lines.join("\n") + "\n\n"
+    }
+}
+
+/// The part of a line around a span, made safe to show.
+struct Excerpt {
+    text: String,
+    marked: Range<usize>,
+    /// Where in the input's text it starts.
+    start: usize,
+}
+
+fn shown(bytes: &[u8]) -> String {
+    harmless(&String::from_utf8_lossy(bytes))
+}
+
+impl Excerpt {
+    fn new(input: Input<'_>, span: Range<usize>) -> Self {
+        let (text, span) = (input.text, input.locate(span));
+        let before = text[span.start.saturating_sub(WINDOW)..span.start].rsplit(is_line_end).next().unwrap_or_default();
+        let rest = text[span.start..text.len().min(span.start + WINDOW)].split(is_line_end).next().unwrap_or_default();
+        let (at_fault, after) = rest.split_at(span.len().min(rest.len()));
+        let start = span.start - before.len();
+        let [before, at_fault, after] = [before, at_fault, after].map(shown);
+        Excerpt {
+            text: format!("{before}{at_fault}{after} "),
+            marked: before.len()..before.len() + at_fault.len(),
+            start,
+        }
+    }
+
+    /// Where in it a span lies that comes before the marked one.
+    fn index_of(&self, input: Input<'_>, span: &Range<usize>) -> Option<Range<usize>> {
+        let span = input.locate(span.clone());
+        let [start, end] = [span.start, span.end].map(|at| Some(shown(input.text.get(self.start..at)?).len()));
+        Some(start?..end?).filter(|range| range.end <= self.marked.start && self.text.get(range.clone()).is_some())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use lrrt::{ParseError, Repair, Sink, Stream, TreeBuilder};
+use lrrt::{ParseError, Parser, Repair, Sink, Stream, TreeBuilder};
 
 use super::audience::Audience;
 use super::emulated::Emulated;
@@ -25,11 +25,23 @@ pub(super) struct Session<'a> {
     pub(super) format: TreeFormat,
 }
 
+/// Hints come from the table, so an error of the top-down parser gives way to the table's if they are the same.
+fn with_hints(error: ParseError, parser: &mut Parser<'_>, text: &[u8]) -> ParseError {
+    let is_same = |other: &ParseError| {
+        (other.kind(), other.token_number()) == (error.kind(), error.token_number())
+            && other.expected().eq(error.expected())
+    };
+    parser.recognize(text).err().filter(is_same).unwrap_or(error)
+}
+
 impl Session<'_> {
     fn parse<S: Sink<Error = ParseError>>(&mut self, text: &[u8], sink: &mut S) -> Result<Vec<Repair>, ParseError> {
         let tokens = || self.spellings.as_ref().map(|spellings| spellings.split(text));
         let parser = self.stream.parser_mut();
         let result = match (&mut self.emulated, tokens()) {
+            (Some(emulated), None) => {
+                emulated.parse(parser.table(), text, None, sink).map_err(|error| with_hints(error, parser, text))
+            }
             (Some(emulated), tokens) => emulated.parse(parser.table(), text, tokens.map(Iterator::collect), sink),
             (None, Some(tokens)) => parser.parse_tokens(tokens, sink),
             (None, None) => parser.parse(text, sink),

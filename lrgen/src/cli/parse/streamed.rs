@@ -12,8 +12,8 @@ use super::session::Session;
 use crate::Diagnostics;
 use crate::cli::{Outcome, Status};
 
-/// Enough of an input's start to guess its encoding.
-const HEAD: usize = 200;
+/// So much of an input's start is kept. An error within it can be told what is open, which takes a second parse.
+const HEAD: usize = 4 << 20;
 
 impl Session<'_> {
     pub(super) fn answer_lines(&mut self, mut reader: Reader, audience: &mut impl Audience) -> Outcome {
@@ -57,10 +57,14 @@ impl Session<'_> {
             Ok(Err(error)) => error,
             Err(errors) => return audience.report(&errors),
         };
-        let (dropped, recent) = self.stream.recent();
-        let mut text = recent.to_vec();
+        let (mut dropped, recent) = self.stream.recent();
+        let is_whole = dropped + recent.len() <= head.len();
+        let mut text =
+            if is_whole { [&head[..std::mem::take(&mut dropped)], recent].concat() } else { recent.to_vec() };
         read_rest_of_line(&mut reader, &mut text, error.span().start.saturating_sub(dropped));
-        let head = if dropped == 0 { &text } else { &head };
+        let again = is_whole.then(|| self.stream.parser_mut().recognize(&text).err()).flatten();
+        let error = again.filter(|again| again.kind() == error.kind() && again.span() == error.span()).unwrap_or(error);
+        let head = if is_whole { &text } else { &head };
         let input = Input { dropped, head, ..Input::new(&reader.name, &text, reader.start, 0) };
         audience.complain(Status::Refused, &Refusal::new(error, input, None).render(input, audience.colour()));
     }
@@ -76,7 +80,7 @@ fn feed_all(
         if chunk.is_empty() {
             return Ok(stream.finish(&mut ()));
         }
-        head.extend(chunk.iter().take(HEAD - head.len()));
+        head.extend_from_slice(&chunk[..chunk.len().min(HEAD - head.len())]);
         let (result, length) = (stream.feed(chunk, &mut ()), chunk.len());
         reader.consume(length);
         if result.is_err() {

@@ -1,6 +1,7 @@
 //! Assembles the table file.
 
 pub(crate) mod cold;
+pub(crate) mod hints;
 pub(crate) mod names;
 
 use lrrt::format::{self, MAGIC, SLACK, VERSION, feature, header, meta, narrow, section};
@@ -34,7 +35,7 @@ fn words(words: impl IntoIterator<Item = u32>) -> Vec<u8> {
 }
 
 /// `None` if the file would be 4 GiB or more.
-pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, hints: &[u8], cold: &[u8]) -> Option<Vec<u8>> {
     let Parser { names, packed } = parser;
     let mut meta = packed.meta;
     meta[meta::TERMINALS] = model.tokens.len() as u32;
@@ -53,7 +54,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
     let mode_names: String =
         model.modes.values().filter(|_| has_modes).map(|mode| format!("{}\0", mode.name)).collect();
     let meta = words(meta.into_iter().chain(packed.first_eager).chain(packed.packing.into_iter().flatten()));
-    let rest: [(usize, &[u8]); 8] = [
+    let rest: [(usize, &[u8]); 9] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
         (section::MODE_NAMES, mode_names.as_bytes()),
@@ -61,6 +62,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, cold: &[u8]) 
         (section::KINDS, &words(names.kinds.iter().flatten().copied())),
         (section::STRING_ENDS, &words(string_ends)),
         (section::STRINGS, &names.strings.iter().flat_map(|string| string.bytes()).collect::<Vec<_>>()),
+        (section::HINTS, hints),
         (section::COLD, cold),
     ];
     let sections = [&[(section::META, &meta[..])], &parser.sections()[..], &rest].concat();

@@ -3,6 +3,22 @@
 
 static const lrrt_kind OPERANDS[] = {CALC_TOKEN_NUM, CALC_TOKEN_ID, CALC_TOKEN_LPAREN, CALC_TOKEN_MINUS};
 
+static void an_error_has_its_landmarks(void) {
+    lrrt_parser *parser = lone_parser(tables, "json.lrt");
+    OK(lrrt_parser_find_openers(parser));
+    lrrt_error *open = refusal(parser, "\n [1", LRRT_PARSE_UNEXPECTED_TOKEN);
+    lrrt_error *escape = refusal(parser, "[\"a\\q\"]", LRRT_PARSE_INVALID_TOKEN);
+    lrrt_landmark found;
+    CHECK(lrrt_error_opener(open, &found) == LRRT_OK && found.token.start == 2 && found.line == 2 && found.column == 2);
+    CHECK(lrrt_error_unfinished(open, &found) == LRRT_OK && found.token.kind == LRRT_NONE);
+    CHECK(lrrt_error_unfinished(escape, &found) == LRRT_OK && found.token.start == 1 && is_at(escape, 3, 5, 1, 4));
+    NULLED(lrrt_error_opener(NULL, &found));
+    NULLED(lrrt_error_unfinished(open, NULL));
+    lrrt_error_free(open);
+    lrrt_error_free(escape);
+    OK(lrrt_parser_free(parser));
+}
+
 static void an_error_has_its_details(void) {
     lrrt_parser *parser = lone_parser(tables, "calc.lrt");
     lrrt_error *syntax = refusal(parser, "1 +\n\xC3\xA9 * )", LRRT_PARSE_UNEXPECTED_TOKEN);
@@ -123,6 +139,7 @@ static void tokens_can_be_pushed(void) {
 
 void test_parsers(void) {
     an_error_has_its_details();
+    an_error_has_its_landmarks();
     settings_last_from_parse_to_parse();
     indentation_is_checked();
     a_callback_learns_of_renamed_words();

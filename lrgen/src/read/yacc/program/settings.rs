@@ -313,7 +313,7 @@ impl Variables<'_> {
         for (name, supported, what) in [("language", "c", "the language"), ("skeleton", "yacc.c", "the skeleton")] {
             // A GLR skeleton has been refused as that.
             let is_other = |value: &Value| {
-                !value.text.eq_ignore_ascii_case(supported) && !(value.text.contains("glr") && value.span.is_some())
+                !(value.text.eq_ignore_ascii_case(supported) || value.text.contains("glr") && value.span.is_some())
             };
             if let Some(value) = self.take(name).filter(is_other) {
                 self.refuse(
