@@ -43,6 +43,13 @@ pub enum ErrorKind {
     Misspelled,
     /// Recovery found that the input goes wrong later, unless a bracket is closed before this line.
     LeftOpen,
+    /// The table keeps a conflict here, and the parser was not made by [`Parser::general`](crate::Parser::general).
+    #[cfg(feature = "general")]
+    NeedsGeneral,
+    /// The readings of the input take more nodes than a limit allows, such as
+    /// [`Parser::set_forest_limit`](crate::Parser::set_forest_limit).
+    #[cfg(feature = "general")]
+    TooAmbiguous,
 }
 
 impl ErrorKind {
@@ -223,6 +230,10 @@ impl fmt::Display for Message<'_> {
             ErrorKind::TokenTooLong => "this token is over the stream's limit of length",
             ErrorKind::Misspelled => "this word looks misspelled",
             ErrorKind::LeftOpen => "a bracket is not closed before this line",
+            #[cfg(feature = "general")]
+            ErrorKind::NeedsGeneral => "the table keeps a conflict here, which only a general parser follows",
+            #[cfg(feature = "general")]
+            ErrorKind::TooAmbiguous => "the readings of the input are over the limit of nodes",
             ErrorKind::BadTable => "the table is malformed",
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {

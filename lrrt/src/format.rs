@@ -37,13 +37,17 @@ pub mod feature {
     pub const PACKED: u32 = 256;
     /// Any state of the lexer may be sparse, and a list of ranges may hand over to another.
     pub const LISTS: u32 = 512;
+    /// Conflicts are kept, and a peek is a fork.
+    pub const GENERAL: u32 = 1024;
     /// What the cargo feature `compact` reads.
     pub const COMPACT: u32 = PACKED | LISTS;
-    pub const KNOWN: u32 = LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT | COMPACT;
+    pub const KNOWN: u32 =
+        LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT | COMPACT | GENERAL;
     /// Those whose cargo features are off.
     pub const LEFT_OUT: u32 = if cfg!(feature = "context") { 0 } else { CONTEXT }
         | if cfg!(feature = "indent") { 0 } else { INDENT }
-        | if cfg!(feature = "compact") { 0 } else { COMPACT };
+        | if cfg!(feature = "compact") { 0 } else { COMPACT }
+        | if cfg!(feature = "general") { 0 } else { GENERAL };
 }
 
 /// Section ids.
@@ -65,8 +69,38 @@ pub mod section {
     pub const INDENT: usize = 13;
     pub const STEPS: usize = 14;
     pub const HINTS: usize = 15;
-    pub const COUNT: usize = 16;
+    pub const PHRASES: usize = 16;
+    pub const FORKS: usize = 17;
+    /// A whole table that keeps the conflicts which this one settles as yacc does.
+    pub const TWIN: usize = 18;
+    pub const COUNT: usize = 19;
 }
+
+/// The phrases section has a record of these `u32` words for each production.
+pub mod phrase {
+    /// The number of its nonterminal. One that can derive just another has a higher number, cycles aside.
+    pub const SYMBOL: usize = 0;
+    /// The string that names its rule.
+    pub const NAME: usize = 1;
+    pub const FLAGS: usize = 2;
+    pub const WORDS: usize = 3;
+
+    /// It removes every tree of its nonterminal over the same text.
+    pub const REJECTS: u32 = 1;
+    /// Its nonterminal has such a production.
+    pub const MAY_BE_REJECTED: u32 = 2;
+    /// It lies on a cycle.
+    pub const CYCLIC: u32 = 4;
+    /// Precedence made copies of its nonterminal, which only their gotos tell apart.
+    pub const COPIED: u32 = 8;
+    /// It has the preference of its one child.
+    pub const INJECTS: u32 = 16;
+    /// From this bit on is its preference. Of a phrase's readings those with the highest stay, and those with 0.
+    pub const PREFERENCE_SHIFT: u32 = 8;
+}
+
+/// The last kinds of a general table, which show a forest as a tree.
+pub const FOREST_KINDS: [&str; 3] = ["AMB", "SEQ", "cycle"];
 
 /// Indices of the `u32` words of the indent section.
 pub mod indent {

@@ -19,7 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `recovery` adds `Parser::recover` and its kin. The others are on by default: `mmap` adds `MappedTable`
+//! The feature `recovery` adds `Parser::recover` and its kin, and `general` adds `Parser::general` and `Forest`.
+//! The others are on by default: `mmap` adds `MappedTable`
 //! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used;
 //! `hints` makes errors say more; and `context`, `indent` and `compact` run tables with
 //! trailing context, with the offside rule and in the smallest layout.
@@ -30,9 +31,15 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "general")]
+mod derivations;
 mod error;
+#[cfg(feature = "general")]
+mod forest;
 #[doc(hidden)]
 pub mod format;
+#[cfg(feature = "general")]
+mod general;
 #[cfg(feature = "hints")]
 mod hints;
 mod lexer;
@@ -50,6 +57,8 @@ pub mod typed;
 mod warm;
 
 pub use error::{ErrorKind, ParseError};
+#[cfg(feature = "general")]
+pub use forest::{Count, Folded, Forest, ForestBuilder, Phrase, Reading, Readings, Symbol, Trees};
 #[cfg(feature = "hints")]
 pub use hints::Landmark;
 pub use lexer::Lexer;

@@ -1,5 +1,7 @@
 //! What a parser tells its caller.
 
+#[cfg(feature = "general")]
+use crate::derivations::Derivations;
 #[cfg(feature = "fast")]
 use crate::warm::{notes::Notes, step::Step};
 use crate::{Context, Kind, ParseError, Production, Start, Token, TokenText};
@@ -105,6 +107,14 @@ pub trait Sink {
         Self: Sized,
     {
         job.run(self)
+    }
+
+    /// The events that come next are one tree of these derivations. With `None`, those events are over.
+    #[cfg(feature = "general")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Self::Error> {
+        Ok(())
     }
 
     /// With `false`, it need not be told of trivia. Generated code says so, and is kept working.
@@ -214,6 +224,12 @@ impl<A: Sink, B: Sink<Error = A::Error>> Sink for (A, B) {
     fn trivia_text(&mut self, token: Token, text: TokenText<'_>) {
         self.0.trivia_text(token, text);
         self.1.trivia_text(token, text);
+    }
+
+    #[cfg(feature = "general")]
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Self::Error> {
+        self.0.choices(choices)?;
+        self.1.choices(choices)
     }
 
     #[inline]

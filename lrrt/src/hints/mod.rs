@@ -147,6 +147,10 @@ impl Driver<'_> {
         let mut openers = Some(Openers::new(self.table, Some(text))).filter(Openers::can_find_any)?;
         let (mut again, mut lexer) = (Driver::new(self.table), Lexer::new(self.table, text));
         again.start = self.start;
+        #[cfg(feature = "general")]
+        {
+            again.stacks = self.stacks.as_ref().map(|stacks| stacks.duplicate());
+        }
         again.reset();
         again.begin(&mut openers).ok()?;
         while again.stack.shifted < self.stack.shifted {
@@ -165,6 +169,12 @@ impl Driver<'_> {
             if !matches!(again.wait(token, halt, &mut openers), Halt::Waiting) {
                 return None;
             }
+        }
+        // Nothing is known yet of the reductions among the tokens that wait.
+        #[cfg(feature = "general")]
+        for &token in self.waiting.iter().filter(|_| self.table.has_forks()) {
+            while lexer.next_with(|kind| kind == token.kind)?.ok()?.end < token.end {}
+            crate::Sink::shift(&mut openers, token).ok()?;
         }
         (again.stack.head.top == self.stack.head.top).then_some((openers, lexer))
     }

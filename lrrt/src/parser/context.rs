@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use super::stack::{Head, Watchdog};
+use super::overlay::{Overlay, Verdict};
+use super::stack::Head;
 use crate::format::MAX_LOOKAHEAD;
-use crate::table::bytes::push;
-use crate::table::{Action, Machine};
+use crate::table::Action;
 use crate::{Kind, Table, Token};
 
 /// What a lexer hook can see of the parse.
@@ -22,23 +22,8 @@ pub struct Context<'a> {
     pub(super) head: Head,
     pub(super) waiting: &'a [Token],
     pub(super) scratch: &'a Cell<Vec<u32>>,
-}
-
-/// A stack made of the lower slots of the real one, and states of its own above them.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Overlay {
-    pub(crate) head_state: u32,
-    pub(crate) shared: usize,
-    pub(crate) own: Vec<u32>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Shifted,
-    Accepted,
-    Refused,
-    /// This row needs one more token.
-    Undecided(u32),
+    #[cfg(feature = "general")]
+    pub(super) stacks: &'a Option<alloc::boxed::Box<dyn super::forks::Stacks>>,
 }
 
 /// The waiting tokens, the one asked about, and guesses at those after it.
@@ -81,6 +66,10 @@ impl<'a> Context<'a> {
     /// Each reduction takes one of `fuel`, and without any the answer is no.
     #[inline(never)]
     pub(crate) fn expects_within(&self, kind: Kind, fuel: &mut usize) -> bool {
+        #[cfg(feature = "general")]
+        if self.table.has_forks() {
+            return self.any_stack_expects(kind, fuel);
+        }
         let needed = self.waiting.len() + 1;
         // Recovery asks before each token.
         if cfg!(feature = "recovery") && self.table.machine.lookahead == 1 {
@@ -90,6 +79,33 @@ impl<'a> Context<'a> {
             return matches!(verdict, Verdict::Shifted | Verdict::Accepted);
         }
         self.takes(&mut self.window(kind), needed, needed, &mut { GUESS_LIMIT }, fuel)
+    }
+
+    #[cfg(feature = "general")]
+    fn any_stack_expects(&self, kind: Kind, fuel: &mut usize) -> bool {
+        let ask = |fork| {
+            let place = super::forks::Place { table: self.table, slots: self.slots, fork };
+            self.stacks.as_ref().is_none_or(|stacks| stacks.expects(place, kind))
+        };
+        if !self.waiting.is_empty() {
+            return ask(None);
+        }
+        let mut stack = self.overlay();
+        let is_expected = match stack.feed(&self.table.machine, self.slots, &[kind], fuel) {
+            Verdict::Undecided(_) => ask(Some(&stack)),
+            verdict => verdict != Verdict::Refused,
+        };
+        self.scratch.set(stack.own);
+        is_expected
+    }
+
+    /// The stack after the reductions that `kind` makes before it forks.
+    #[cfg(feature = "general")]
+    #[inline(never)]
+    pub(super) fn run_to_fork(&self, kind: Kind) -> Overlay {
+        let mut stack = self.overlay();
+        stack.feed(&self.table.machine, self.slots, &[kind], &mut { usize::MAX });
+        stack
     }
 
     /// How many reductions the step for `first` makes before it needs a token that has not come.
@@ -138,50 +154,5 @@ impl<'a> Context<'a> {
             (window[known], *guesses) = (guess, *guesses - 1);
             self.takes(window, needed, known + 1, guesses, fuel)
         })
-    }
-}
-
-impl Overlay {
-    /// Runs up to the shift of `tokens[0]` and the reductions that need no further token. Each takes one of `fuel`.
-    #[inline(never)]
-    pub(crate) fn feed(&mut self, machine: &Machine<'_>, slots: &[u32], tokens: &[Kind], fuel: &mut usize) -> Verdict {
-        let Some((&token, ahead)) = tokens.split_first() else { return Verdict::Refused };
-        let mut watchdog = Watchdog::new();
-        let mut shifted = false;
-        loop {
-            let offset = match machine.only_reduction(self.head_state) {
-                Some(offset) => offset,
-                None if shifted => return Verdict::Shifted,
-                None => match machine.decide(machine.action_on(self.head_state, token), &mut ahead.iter().copied()) {
-                    Ok(Action::Reduce(offset)) => offset,
-                    Ok(Action::Shift(target)) => {
-                        push(&mut self.own, self.head_state);
-                        (self.head_state, shifted) = (target, true);
-                        continue;
-                    }
-                    Ok(Action::Accept) => return Verdict::Accepted,
-                    Ok(_) => return Verdict::Refused,
-                    Err(row) => return Verdict::Undecided(row),
-                },
-            };
-            if *fuel == 0
-                || self.reduce(machine, slots, offset).is_none()
-                || watchdog.barks(&0, self.shared + self.own.len())
-            {
-                return Verdict::Refused;
-            }
-            *fuel -= 1;
-        }
-    }
-
-    fn reduce(&mut self, machine: &Machine<'_>, slots: &[u32], offset: u32) -> Option<()> {
-        let reduction = machine.reduction(offset)?;
-        push(&mut self.own, self.head_state);
-        let from_own = machine.pop(reduction).min(self.own.len());
-        self.own.truncate(self.own.len() - from_own);
-        self.shared = self.shared.checked_sub(machine.pop(reduction) - from_own)?;
-        let below = self.own.last().or_else(|| slots.get(self.shared.wrapping_sub(1)))?;
-        self.head_state = machine.goto(*below, reduction);
-        Some(())
     }
 }

@@ -58,12 +58,21 @@ pub(crate) struct Driver<'t> {
     /// Set if openers are wanted and the whole text is at hand. It is a pointer for the same reason.
     #[cfg(feature = "hints")]
     pub(crate) find_opener: Option<FindOpener>,
+    #[cfg(feature = "general")]
+    pub(crate) stacks: Option<alloc::boxed::Box<dyn super::forks::Stacks>>,
     scratch: Cell<Vec<u32>>,
 }
 
 impl Clone for Driver<'_> {
     fn clone(&self) -> Self {
-        Driver { stack: self.stack.clone(), waiting: self.waiting.clone(), scratch: Cell::default(), ..*self }
+        Driver {
+            stack: self.stack.clone(),
+            waiting: self.waiting.clone(),
+            #[cfg(feature = "general")]
+            stacks: self.stacks.as_ref().map(|stacks| stacks.duplicate()),
+            scratch: Cell::default(),
+            ..*self
+        }
     }
 }
 
@@ -87,6 +96,8 @@ impl<'t> Driver<'t> {
             open_end: None,
             #[cfg(feature = "hints")]
             find_opener: None,
+            #[cfg(feature = "general")]
+            stacks: None,
             scratch: Cell::default(),
         }
     }
@@ -105,7 +116,17 @@ impl<'t> Driver<'t> {
     #[inline(always)]
     pub(crate) fn context(&self) -> Context<'_> {
         let Driver { table, stack, waiting, scratch, .. } = self;
-        Context { table, text: &[], offset: 0, slots: &stack.slots, head: stack.head, waiting, scratch }
+        Context {
+            table,
+            text: &[],
+            offset: 0,
+            slots: &stack.slots,
+            head: stack.head,
+            waiting,
+            scratch,
+            #[cfg(feature = "general")]
+            stacks: &self.stacks,
+        }
     }
 
     pub(crate) fn expected(&self) -> Vec<Kind> {
@@ -210,6 +231,10 @@ impl<'t> Driver<'t> {
     #[inline(never)]
     pub(crate) fn wait<S: Sink>(&mut self, token: Token, halt: Option<Halt<S::Error>>, sink: &mut S) -> Halt<S::Error> {
         self.stack.roll_back();
+        #[cfg(feature = "general")]
+        if self.table.has_forks() && matches!(halt, None | Some(Halt::Waiting)) {
+            return self.fork(token, sink);
+        }
         match halt {
             Some(Halt::Waiting) => self.stack.reported = self.context().reductions_until_undecided(token),
             Some(other) => return other,
@@ -230,6 +255,30 @@ impl<'t> Driver<'t> {
             self.waiting.pop();
         }
         Halt::Waiting
+    }
+
+    /// Deals with a token that has met a fork, or that came while the stacks disagree.
+    #[cfg(feature = "general")]
+    #[inline(always)]
+    fn fork<S: Sink>(&mut self, token: Token, sink: &mut S) -> Halt<S::Error> {
+        let fork = self.waiting.is_empty().then(|| self.context().run_to_fork(token.kind));
+        let Some(stacks) = &mut self.stacks else { return Halt::Failed(ErrorKind::NeedsGeneral) };
+        let place = super::forks::Place { table: self.table, slots: &self.stack.slots, fork: fork.as_ref() };
+        let taken = stacks.take(place, token.kind, self.stack.limit);
+        fork.into_iter().for_each(|fork| self.scratch.set(fork.own));
+        let agreement = match taken {
+            Ok(agreement) => agreement,
+            Err(cause) => return Halt::Failed(cause),
+        };
+        self.waiting.push(token);
+        let Some(agreement) = agreement else { return Halt::Waiting };
+        if let Err(error) = agreement.tell(&self.waiting, sink) {
+            return Halt::Sink(error);
+        }
+        let Some(stack) = agreement.stack else { return Halt::Accepted };
+        self.stack.replace(stack.shared, &stack.own, stack.head_state, self.waiting.len());
+        self.waiting.clear();
+        self.stack.step(&self.table.machine, None, &[], sink).err().unwrap_or(Halt::Waiting)
     }
 
     #[cold]

@@ -6,6 +6,9 @@ mod batched;
 mod cached;
 pub(crate) mod context;
 pub(crate) mod driver;
+#[cfg(feature = "general")]
+pub(crate) mod forks;
+pub(crate) mod overlay;
 #[cfg(feature = "fast")]
 mod pulled;
 mod quick;
@@ -59,6 +62,9 @@ impl<'t> Parser<'t> {
 
     /// Chooses one of the table's start symbols, and [resets](Self::reset).
     pub fn set_start(&mut self, start: Start) {
+        // It may come from the table that holds this one.
+        #[cfg(feature = "general")]
+        let start = self.table().starts().find(|own| own.kind() == start.kind()).unwrap_or(start);
         self.driver.start = start;
         self.reset();
     }

@@ -200,6 +200,16 @@ impl Stack {
         self.undo.clear();
     }
 
+    /// Becomes its first `shared` slots, then `own` and `top`, after `tokens` more shifts.
+    #[cfg(feature = "general")]
+    #[inline(never)]
+    pub(crate) fn replace(&mut self, shared: usize, own: &[u32], top: u32, tokens: usize) {
+        let depth = shared + own.len();
+        self.slots.resize(depth.max(self.slots.len()), 0);
+        self.slots[shared..depth].copy_from_slice(own);
+        (self.head, self.shifted, self.reported) = (Head { top, depth }, self.shifted + tokens, 0);
+    }
+
     #[inline(never)]
     pub(crate) fn roll_back(&mut self) {
         while let Some((slot, state)) = self.undo.pop() {

@@ -8,7 +8,7 @@ use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
 use super::trial::{Ground, Trial};
-use crate::parser::context::Verdict;
+use crate::parser::overlay::Verdict;
 use crate::{Kind, Table};
 
 const EXACT_FUEL: usize = 30_000;

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::session::{SEARCH_FUEL, Session};
 use super::spelling::Keywords;
 use super::trial::{Ground, HORIZON};
-use crate::parser::context::Verdict;
+use crate::parser::overlay::Verdict;
 use crate::{Kind, Sink, Token};
 
 /// How many tokens further the keyword must get, unless it gets to the end.

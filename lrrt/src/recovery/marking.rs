@@ -70,6 +70,11 @@ impl<S: Sink> Sink for Marking<'_, S> {
         self.sink.reduce(production, length)
     }
 
+    #[cfg(feature = "general")]
+    fn choices(&mut self, choices: Option<&crate::derivations::Derivations>) -> Result<(), S::Error> {
+        self.sink.choices(choices)
+    }
+
     fn discard(&mut self, count: usize) {
         self.openers.pop(count);
         self.sink.discard(count);

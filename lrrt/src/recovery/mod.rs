@@ -7,6 +7,8 @@
 
 mod brackets;
 mod completion;
+#[cfg(feature = "general")]
+mod forking;
 mod input;
 mod keywords;
 mod lanes;

@@ -11,7 +11,7 @@ use super::input::BAD;
 use super::lanes::Lanes;
 use super::spelling::by_likeness;
 use super::trial::{Ground, HORIZON, THE_END, Trial};
-use crate::parser::context::Verdict;
+use crate::parser::overlay::Verdict;
 use crate::{Kind, Table};
 
 /// How many tokens must parse after a repair.

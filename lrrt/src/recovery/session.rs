@@ -66,7 +66,11 @@ impl<'a, 't, T: Input<'a>, S: Sink> Session<'a, 't, T, S> {
     }
 
     pub(super) fn run(mut self) -> Result<Vec<Repair>, S::Error> {
-        let result = self.driver.begin(&mut self.sink).and_then(|()| match self.driver.table.error_token() {
+        let error = self.driver.table.error_token();
+        // Yacc's way pops the one stack.
+        #[cfg(feature = "general")]
+        let error = error.filter(|_| !self.driver.table.has_forks());
+        let result = self.driver.begin(&mut self.sink).and_then(|()| match error {
             Some(error) => self.recover_as_yacc(error),
             None => self.recover_by_search(),
         });
@@ -176,10 +180,16 @@ impl<'a, 't, T: Input<'a>, S: Sink> Session<'a, 't, T, S> {
         self.report_misfit(token);
         let (ground, trial) = Ground::of(self.driver);
         let Some(kinds) = completion::shortest(self.driver.table, ground, trial) else { return self.give_up() };
-        kinds.into_iter().try_for_each(|kind| self.insert(kind))?;
+        // Trials know nothing of `%reject`.
+        for kind in kinds {
+            if !self.fits(kind) {
+                return self.give_up();
+            }
+            self.insert(kind)?;
+        }
         let end = Token::new(Kind::END, token.start..token.start);
         for _ in 0..=crate::format::MAX_LOOKAHEAD {
-            if self.driver.phase == Phase::Running {
+            if self.driver.phase == Phase::Running && self.fits(Kind::END) {
                 self.give(end, Mark::Real)?;
             }
         }

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::input::BAD;
-use crate::parser::context::{Overlay, Verdict};
 use crate::parser::driver::Driver;
+use crate::parser::overlay::{Overlay, Verdict};
 use crate::table::Machine;
 use crate::{Kind, Token};
 
@@ -18,6 +18,9 @@ pub(super) struct Trial {
     pub(super) stack: Overlay,
     /// Tokens that wait for more lookahead.
     pub(super) waiting: Vec<Kind>,
+    /// Its other stacks, where a table keeps conflicts.
+    #[cfg(feature = "general")]
+    rivals: Vec<Overlay>,
 }
 
 /// What trials share: the table, and the real stack under their own.
@@ -25,21 +28,55 @@ pub(super) struct Trial {
 pub(super) struct Ground<'a> {
     machine: &'a Machine<'a>,
     slots: &'a [u32],
+    /// The table, if it keeps conflicts.
+    #[cfg(feature = "general")]
+    forking: Option<&'a crate::Table<'a>>,
+}
+
+#[cfg(feature = "general")]
+impl Trial {
+    fn spread_over(&mut self, mut stacks: Vec<Overlay>) {
+        if !stacks.is_empty() {
+            (self.stack, self.rivals) = (stacks.remove(0), stacks);
+        }
+    }
 }
 
 impl<'a> Ground<'a> {
     /// Also gives a trial that is where `driver` is.
     pub(super) fn of(driver: &'a Driver<'a>) -> (Self, Trial) {
-        let trial = Trial {
+        #[cfg_attr(not(feature = "general"), allow(unused_mut))]
+        let mut trial = Trial {
             stack: driver.context().overlay(),
             waiting: driver.waiting.iter().map(|token| token.kind).collect(),
+            #[cfg(feature = "general")]
+            rivals: Vec::new(),
         };
-        (Ground { machine: &driver.table.machine, slots: &driver.stack.slots }, trial)
+        #[cfg(feature = "general")]
+        if let Some(stacks) = driver.stacks.as_ref().filter(|_| !driver.waiting.is_empty()) {
+            trial.waiting.clear();
+            trial.spread_over(stacks.some_stacks(super::forking::MOST_STACKS));
+        }
+        let ground = Ground {
+            machine: &driver.table.machine,
+            slots: &driver.stack.slots,
+            #[cfg(feature = "general")]
+            forking: Some(driver.table).filter(|table| table.has_forks()),
+        };
+        (ground, trial)
     }
 
     #[inline]
     pub(super) fn feed(self, trial: &mut Trial, kind: Kind, fuel: &mut usize) -> Verdict {
         *fuel = fuel.saturating_sub(1);
+        #[cfg(feature = "general")]
+        if let Some(table) = self.forking {
+            let mut stacks = core::mem::take(&mut trial.rivals);
+            stacks.insert(0, core::mem::take(&mut trial.stack));
+            let verdict = super::forking::feed(table, self.slots, &mut stacks, kind, fuel);
+            trial.spread_over(stacks);
+            return verdict;
+        }
         if self.machine.lookahead == 1 {
             return trial.stack.feed(self.machine, self.slots, &[kind], fuel);
         }
@@ -61,7 +98,10 @@ impl<'a> Ground<'a> {
         *fuel = fuel.checked_sub(1 + trial.stack.own.len() / 16)?;
         // Most tokens are refused at once, and then nothing need be copied.
         let top = trial.stack.head_state;
-        if trial.waiting.is_empty()
+        let is_alone = trial.waiting.is_empty();
+        #[cfg(feature = "general")]
+        let is_alone = is_alone && trial.rivals.is_empty();
+        if is_alone
             && self.machine.only_reduction(top).is_none()
             && self.machine.action_on(top, kind) == crate::table::Action::Error
         {

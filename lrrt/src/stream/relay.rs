@@ -109,6 +109,11 @@ impl<S: Sink> Sink for Relay<'_, S> {
         Some(moved(supplied, offset.wrapping_neg()))
     }
 
+    #[cfg(feature = "general")]
+    fn choices(&mut self, choices: Option<&crate::derivations::Derivations>) -> Result<(), Self::Error> {
+        self.sink.choices(choices).map_err(Stopped::Sink)
+    }
+
     #[inline(always)]
     fn wants_trivia(&self) -> bool {
         self.sink.wants_trivia()

@@ -39,6 +39,7 @@ impl fmt::Display for LoadError {
                 write!(f, "the table has format version {version}, newer than this runtime's {VERSION}")
             }
             Self::UnknownFeatures(bits) if bits & !feature::KNOWN == 0 => f.write_str(match bits & !feature::COMPACT {
+                feature::GENERAL.. => "the table needs lrrt's cargo feature `general`",
                 0 => "the table needs lrrt's cargo feature `compact`",
                 feature::CONTEXT => "the table needs lrrt's cargo feature `context`",
                 feature::INDENT => "the table needs lrrt's cargo feature `indent`",
@@ -156,6 +157,10 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         tokens: meta[meta::TOKENS],
         fields: meta[meta::FIELDS],
         error_token: meta[meta::ERROR_TOKEN],
+        #[cfg(feature = "general")]
+        general: super::General { phrases: exact(section::PHRASES), forks: exact(section::FORKS) },
+        #[cfg(feature = "general")]
+        twin: None,
         #[cfg(feature = "hints")]
         hints: exact(section::HINTS),
         #[cfg(feature = "fast")]

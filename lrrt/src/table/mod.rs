@@ -1,6 +1,8 @@
 //! A validated view of a table's bytes, and the names in it.
 
 pub(crate) mod bytes;
+#[cfg(feature = "general")]
+mod general;
 mod load;
 mod machine;
 #[cfg(feature = "mmap")]
@@ -11,6 +13,8 @@ mod shapes;
 
 use core::fmt;
 
+#[cfg(feature = "general")]
+pub(crate) use general::{General, Rule};
 pub use load::LoadError;
 pub(crate) use machine::{Action, Machine, Reduction};
 #[cfg(feature = "mmap")]
@@ -37,6 +41,10 @@ pub struct Table<'a> {
     tokens: u32,
     fields: u32,
     error_token: u32,
+    #[cfg(feature = "general")]
+    pub(crate) general: General<'a>,
+    #[cfg(feature = "general")]
+    twin: Option<alloc::boxed::Box<Table<'a>>>,
     #[cfg(feature = "hints")]
     pub(crate) hints: &'a [u8],
     #[cfg(feature = "fast")]
@@ -63,7 +71,10 @@ impl<'a> Table<'a> {
     /// Validates `bytes`, which need no alignment, so `include_bytes!` will do.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, LoadError> {
         load::verify(bytes)?;
-        load::slice(bytes).ok_or(LoadError::Malformed)
+        let table = load::slice(bytes).ok_or(LoadError::Malformed);
+        #[cfg(feature = "general")]
+        let table = table.and_then(Table::with_twin);
+        table
     }
 
     /// Refuses the table unless it has this [`fingerprint`](Self::fingerprint).
@@ -212,7 +223,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline(never)]
-    fn string(&self, number: Option<u32>) -> &'a str {
+    pub(crate) fn string(&self, number: Option<u32>) -> &'a str {
         let find = |index: usize| {
             let start = index.checked_sub(1).map_or(Some(0), |before| word(self.string_ends, before))?;
             let bytes = self.strings.get(start as usize..word(self.string_ends, index)? as usize)?;

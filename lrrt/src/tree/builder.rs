@@ -100,7 +100,7 @@ impl<'t> TreeBuilder<'t> {
     }
 
     #[inline(always)]
-    fn append(&mut self, entry: Entry) -> Result<(), ParseError> {
+    pub(super) fn append(&mut self, entry: Entry) -> Result<(), ParseError> {
         // One index is kept back for the root.
         if self.tree.entries.len() >= u32::MAX as usize - 1 {
             return Err(ParseError::new(ErrorKind::TooLarge, entry.end as usize..entry.end as usize));

@@ -7,6 +7,8 @@ mod graft;
 mod node;
 #[cfg(feature = "fast")]
 mod press;
+#[cfg(feature = "general")]
+mod readings;
 #[cfg(feature = "fast")]
 mod template;
 

@@ -1,0 +1,64 @@
+//! Where the plain loops hand over to a general parser, and take over again.
+//!
+//! While stacks disagree, tokens wait as they do for more lookahead, so every loop and source serves both. The graph is
+//! behind a trait, so that only programs which ask for it link it.
+
+use alloc::boxed::Box;
+use core::panic::UnwindSafe;
+
+use super::overlay::Overlay;
+use crate::derivations::Derivations;
+use crate::{ErrorKind, Kind, Production, Sink, Table, Token};
+
+pub(crate) trait Stacks: Send + UnwindSafe {
+    fn duplicate(&self) -> Box<dyn Stacks>;
+
+    fn set_limit(&mut self, nodes: usize);
+
+    fn expects(&self, place: Place<'_>, token: Kind) -> bool;
+
+    /// It gives nothing while the stacks still disagree. If it refuses the token, they are as they were.
+    fn take(&mut self, place: Place<'_>, token: Kind, depth_limit: usize) -> Result<Option<Agreement<'_>>, ErrorKind>;
+
+    #[cfg(feature = "recovery")]
+    fn some_stacks(&self, most: usize) -> alloc::vec::Vec<Overlay>;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub(crate) table: &'a Table<'a>,
+    pub(crate) slots: &'a [u32],
+    /// The plain stack after the token's reductions up to its fork, if the stacks agreed before it.
+    pub(crate) fork: Option<&'a Overlay>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    /// Of the next token that waits.
+    Shift,
+    Reduce(Production, u32),
+}
+
+pub(crate) struct Agreement<'a> {
+    /// The stack that is left, unless the input is accepted.
+    pub(crate) stack: Option<&'a Overlay>,
+    pub(crate) events: &'a [Event],
+    /// All the derivations, if those events are not the only way.
+    pub(crate) choices: Option<&'a Derivations>,
+}
+
+impl Agreement<'_> {
+    pub(super) fn tell<S: Sink>(&self, tokens: &[Token], sink: &mut S) -> Result<(), S::Error> {
+        if self.choices.is_some() {
+            sink.choices(self.choices)?;
+        }
+        let mut tokens = tokens.iter();
+        for &event in self.events {
+            match event {
+                Event::Reduce(production, length) => sink.reduce(production, length as usize)?,
+                Event::Shift => tokens.next().map_or(Ok(()), |&token| sink.shift(token))?,
+            }
+        }
+        if self.choices.is_some() { sink.choices(None) } else { Ok(()) }
+    }
+}
