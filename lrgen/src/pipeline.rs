@@ -5,13 +5,13 @@ use crate::construct::automaton::{Automaton, OverLimit};
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
-use crate::construct::{Method, Prepared, baseline, precedence};
+use crate::construct::{Method, Prepared, baseline, forks, precedence};
 use crate::explain::conflicts;
 use crate::explain::inputs::sampler;
 use crate::lower::bnf::Bnf;
 use crate::lower::{self, Lowered};
 use crate::options::Options;
-use crate::read::model::Model;
+use crate::read::model::{Dialect, Model};
 use crate::table::{self, Optimize, Statistics, Training, lexer};
 
 pub(crate) struct Output {
@@ -32,16 +32,37 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
     );
     let prepared = prepared?;
     let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|over| options.refusal(over));
-    let automaton = or_report(automaton, diagnostics)?;
+    let mut automaton = or_report(automaton, diagnostics)?;
     conflicts::report(model, &prepared, &automaton, &options.limits, diagnostics);
     lexer::warn_of_hidden_names(model, &lexer, &automaton, diagnostics);
     if has_errors(diagnostics) {
         return None;
     }
-    let parser = or_report(table::pack(model, &prepared, &automaton, options.optimize), diagnostics)?;
-    let statistics =
-        Statistics { lexer_states: lexer.states, ..table::statistics(options.method, &automaton, &parser) };
-    let bytes = or_report(table::write(model, &prepared, &parser, &lexer, &statistics, options.optimize), diagnostics)?;
+    // Programs that were released with a yacc table know only `Parser::new`, which must go on settling its conflicts.
+    let has_twin = model.dialect == Dialect::Yacc;
+    if !has_twin {
+        forks::install(model, &prepared, &mut automaton);
+    }
+    let (mut bytes, statistics) = encode(model, (&prepared, &automaton), &lexer, options, diagnostics)?;
+    if has_twin && forks::install(model, &prepared, &mut automaton) {
+        let mut again = Vec::new();
+        let twin = encode(model, (&prepared, &automaton), &lexer, options, &mut again);
+        diagnostics.extend(again.into_iter().filter(|_| twin.is_none()));
+        bytes = or_report(table::with_twin(&bytes, &twin?.0), diagnostics)?;
+    }
+    Some(Output { bytes, statistics, lowered: prepared.lowered })
+}
+
+fn encode(
+    model: &Model,
+    (prepared, automaton): (&Prepared, &Automaton),
+    lexer: &lexer::Lexer,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Vec<u8>, Statistics)> {
+    let parser = or_report(table::pack(model, prepared, automaton, options.optimize), diagnostics)?;
+    let statistics = Statistics { lexer_states: lexer.states, ..table::statistics(options.method, automaton, &parser) };
+    let bytes = or_report(table::write(model, prepared, &parser, lexer, &statistics, options.optimize), diagnostics)?;
     let bytes = match options.optimize {
         Optimize::Speed if options.training.is_empty() => {
             table::with_steps(&bytes, &made_up(model, &prepared.bnf), &mut Vec::new())
@@ -49,8 +70,7 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
         Optimize::Speed => table::with_steps(&bytes, &options.training, diagnostics),
         _ => Ok(bytes),
     };
-    let bytes = or_report(bytes, diagnostics)?;
-    Some(Output { bytes, statistics, lowered: prepared.lowered })
+    Some((or_report(bytes, diagnostics)?, statistics))
 }
 
 /// A few sentences for each production. Where precedence settled a conflict the table may refuse some, which is harmless.

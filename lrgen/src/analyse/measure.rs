@@ -14,7 +14,8 @@ pub(crate) fn measure(model: &Model, options: &Options) -> Result<Statistics, Un
     let mut diagnostics = Vec::new();
     let prepared = pipeline::prepare(model, options, &mut diagnostics).filter(|_| !has_errors(&diagnostics));
     let Some(prepared) = prepared else { return Err(Unmeasured::Errors(diagnostics)) };
-    let automaton = pipeline::construct(&prepared.bnf, model.lookahead, options).map_err(Unmeasured::Stopped)?;
+    let mut automaton = pipeline::construct(&prepared.bnf, model.lookahead, options).map_err(Unmeasured::Stopped)?;
+    crate::construct::forks::install(model, &prepared, &mut automaton);
     let parser = or_report(table::pack(model, &prepared, &automaton, options.optimize), &mut diagnostics);
     parser.map(|parser| table::statistics(options.method, &automaton, &parser)).ok_or(Unmeasured::Errors(diagnostics))
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod automaton;
 pub(crate) mod baseline;
+pub(crate) mod forks;
 mod method;
 pub(crate) mod nf1;
 pub(crate) mod nf2;

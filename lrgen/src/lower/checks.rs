@@ -1,10 +1,11 @@
-//! Reports rules that are useless or cyclic.
+//! Reports rules that are useless or cyclic, and filters and fields that cannot work.
 
-use super::{Helper, Lowered, Mark, nonterminal_of};
+use super::{Helper, Lowered, Mark, ambiguous_nonterminals, nonterminal_of};
 use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::base::text::list;
-use crate::lower::bnf::{Bnf, NonterminalId, Symbol, analysis};
-use crate::read::model::Model;
+use crate::lower::bnf::strata::Strata;
+use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId, Symbol, analysis};
+use crate::read::model::{Filter, Model};
 
 pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Diagnostic>) {
     // After an error, a rule may only seem unused.
@@ -35,7 +36,7 @@ pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Dia
 
 pub(super) fn report_cycles(model: &Model, lowered: &Lowered, diagnostics: &mut Vec<Diagnostic>) {
     let bnf = &lowered.bnf;
-    for cycle in analysis::cycles(bnf) {
+    for cycle in forbidden_cycles(model, bnf) {
         let first = &bnf.productions[cycle[0]];
         let name = &bnf.nonterminals[first.lhs].name;
         if cycle.len() == 1 && matches!(lowered.helpers.get(&first.lhs), Some(Helper::List(_))) {
@@ -48,6 +49,44 @@ pub(super) fn report_cycles(model: &Model, lowered: &Lowered, diagnostics: &mut 
         diagnostics.push(
             steps.fold(Diagnostic::new(model.severity(), message), |error, (span, text)| error.label(span, text)),
         );
+    }
+}
+
+/// Those that go through a rule which may not be ambiguous.
+fn forbidden_cycles(model: &Model, bnf: &Bnf) -> Vec<Vec<ProductionId>> {
+    let mut cycles = analysis::cycles(bnf);
+    if model.is_general() && !cycles.is_empty() {
+        let (allowed, cyclic) = (ambiguous_nonterminals(model, bnf), Strata::new(bnf).cyclic);
+        let is_forbidden = |production: &ProductionId| !allowed.contains(bnf.productions[*production].lhs);
+        cycles.retain(|cycle| cycle.iter().any(is_forbidden));
+        // One may share a rule with an allowed one, and so not be among the disjoint cycles.
+        if cycles.is_empty() {
+            cycles.extend(cyclic.iter().find(is_forbidden).map(|production| vec![production]));
+        }
+    }
+    cycles
+}
+
+pub(super) fn report_filters(model: &Model, lowered: &Lowered, diagnostics: &mut Vec<Diagnostic>) {
+    for rule in model.rules.values().filter(|_| !model.is_general()) {
+        for alternative in &rule.alternatives {
+            let Some(directive) = alternative.filter.and_then(Filter::directive) else { continue };
+            let error =
+                Diagnostic::error(alternative.span, format!("`{directive}` needs a grammar that keeps its conflicts"));
+            diagnostics.push(error.help("add `%ambiguous;`, or name the rules after it"));
+        }
+    }
+    let rejects = |&number: &Number| lowered.filter(model, number) == Some(Filter::Reject);
+    let rejecting: Vec<Number> = lowered.meanings.ids().filter(rejects).collect();
+    let cyclic = if rejecting.is_empty() { Default::default() } else { Strata::new(&lowered.bnf).cyclic };
+    for production in rejecting
+        .into_iter()
+        .filter(|number| cyclic.contains(ProductionId(number.0)))
+        .map(|number| lowered.production(number))
+    {
+        let name = &lowered.bnf.nonterminals[production.lhs].name;
+        let error = Diagnostic::error(production.span, format!("this rejects `{name}`, and can derive just `{name}`"));
+        diagnostics.push(error.note("so it would have a tree exactly where it has none"));
     }
 }
 

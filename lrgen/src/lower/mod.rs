@@ -10,7 +10,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
 use crate::lower::bnf::{Bnf, NonterminalId, Number, Production, Symbol, Terminal, analysis};
-use crate::read::model::{Item, List, Model, RuleId, TokenId};
+use crate::read::model::{Filter, Item, List, Model, RuleId, TokenId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {
@@ -69,6 +69,22 @@ pub(crate) fn nonterminal_of(rule: RuleId) -> NonterminalId {
     NonterminalId(rule.0)
 }
 
+/// The rules of `%ambiguous`, with their copies and the helpers that they use.
+pub(crate) fn ambiguous_nonterminals(model: &Model, bnf: &Bnf) -> analysis::NonterminalSet {
+    let is_named =
+        |id: &NonterminalId| bnf.nonterminals[*id].rule.is_some_and(|rule| model.rules[rule].may_be_ambiguous);
+    let mut pending: Vec<NonterminalId> = bnf.nonterminals.ids().filter(is_named).collect();
+    let mut found: analysis::NonterminalSet = pending.iter().copied().collect();
+    while let Some(user) = pending.pop() {
+        let used = bnf
+            .productions_of(user)
+            .flat_map(|(_, production)| &production.rhs)
+            .filter_map(|symbol| symbol.nonterminal());
+        pending.extend(used.filter(|&used| bnf.nonterminals[used].rule.is_none() && found.insert(used)));
+    }
+    found
+}
+
 /// `None` if the grammar is over a limit. After other errors it gives what can still be checked.
 pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Lowered> {
     let terminals =
@@ -88,6 +104,7 @@ pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagno
     checks::report_useless(model, &lowered.bnf, diagnostics);
     lowered.keep_useful();
     checks::report_cycles(model, &lowered, diagnostics);
+    checks::report_filters(model, &lowered, diagnostics);
     checks::report_recursive_fields(model, &lowered, diagnostics);
     Some(lowered)
 }
@@ -100,6 +117,10 @@ impl Lowered {
         for number in self.bnf.productions.values_mut().filter_map(|production| production.number.as_mut()) {
             *number = self.meanings.push(meanings[*number].clone());
         }
+    }
+
+    pub(crate) fn filter(&self, model: &Model, number: Number) -> Option<Filter> {
+        self.meanings[number].alternative.and_then(|(rule, index)| model.rules[rule].alternatives[index].filter)
     }
 
     /// The production that first had this number.

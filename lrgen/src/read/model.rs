@@ -173,6 +173,8 @@ pub(crate) struct Rule {
     pub(crate) makes_nodes: bool,
     /// Whether it deserves a warning when nothing uses it.
     pub(crate) should_be_used: bool,
+    /// Whether conflicts among it and others of which this holds are kept for run time.
+    pub(crate) may_be_ambiguous: bool,
     /// Tightest first. There is at least one.
     pub(crate) groups: Vec<Group>,
     pub(crate) alternatives: Vec<Alternative>,
@@ -201,6 +203,27 @@ pub(crate) struct Alternative {
     pub(crate) level: Option<u32>,
     /// Yacc's rules are not grouped by name, and the earlier one wins a conflict.
     pub(crate) order: usize,
+    pub(crate) filter: Option<Filter>,
+}
+
+/// What an alternative says of the other trees that its rule has over the same input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filter {
+    Prefer,
+    Avoid,
+    Reject,
+    /// Bison's `%dprec`: the highest wins, among those that have one.
+    Rank(u32),
+}
+
+impl Filter {
+    pub(crate) const DIRECTIVES: [(&str, Filter); 3] =
+        [("%prefer", Filter::Prefer), ("%avoid", Filter::Avoid), ("%reject", Filter::Reject)];
+
+    /// In the `.lrg` notation.
+    pub(crate) fn directive(self) -> Option<&'static str> {
+        Self::DIRECTIVES.into_iter().find(|&(_, filter)| filter == self).map(|(directive, _)| directive)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -293,6 +316,7 @@ impl Rule {
             span,
             makes_nodes: true,
             should_be_used: true,
+            may_be_ambiguous: false,
             groups: vec![Group { associativity: Associativity::Unstated, span }],
             alternatives: Vec::new(),
         }
@@ -316,6 +340,7 @@ impl Alternative {
             may_remove_inputs: false,
             level: None,
             order: 0,
+            filter: None,
         }
     }
 
@@ -411,6 +436,11 @@ impl Model {
         self.stand_ins.iter().filter(move |(_, words)| words.contains(&word)).map(|(&name, _)| name)
     }
 
+    /// Whether it keeps any conflicts that it may have.
+    pub(crate) fn is_general(&self) -> bool {
+        self.rules.values().any(|rule| rule.may_be_ambiguous)
+    }
+
     pub(crate) fn is_sentential(&self) -> bool {
         self.rules.values().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.is_hole)
     }
@@ -456,6 +486,7 @@ impl Model {
         let mut text = self.show_items_with(&alternative.items, bang);
         text.extend(self.show_restriction(&alternative.not_before).map(|restriction| format!(" {bang}{restriction}")));
         text.extend(alternative.label.iter().map(|label| format!(" -> {label}")));
+        text.extend(alternative.filter.and_then(Filter::directive).map(|directive| format!(" {directive}")));
         text + if alternative.is_bracket { " %bracket" } else { "" }
     }
 

@@ -15,7 +15,7 @@ use lrrt::format::section;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::construct::automaton::Automaton;
-use crate::construct::{Method, Prepared};
+use crate::construct::{Method, Prepared, forks};
 use crate::read::model::Model;
 use lexer::Lexer;
 use write::Parser;
@@ -32,7 +32,10 @@ pub(crate) fn pack(
     optimize: Optimize,
 ) -> Result<Parser, String> {
     let Prepared { lowered, bnf } = prepared;
-    let names = Names::new(model, lowered)?;
+    let mut names = Names::new(model, lowered)?;
+    if automaton.unchained.is_some() {
+        names.add_phrases(lowered, &forks::traits(model, prepared));
+    }
     let silent = lowered.meanings.next_id();
     let packed = pack::pack(automaton, bnf, silent, model.error_token, optimize).map_err(|pack::TooWide| TOO_LARGE)?;
     Ok(Parser { names, packed })
@@ -76,4 +79,10 @@ pub(crate) fn with_steps(
     let table = lrrt::Table::from_bytes(bytes).map_err(|error| error.to_string())?;
     write::with_section(&table, section::STEPS, &training.steps(&table, diagnostics))
         .ok_or_else(|| TOO_LARGE.to_owned())
+}
+
+/// The file `bytes` again, holding the table `twin`.
+pub(crate) fn with_twin(bytes: &[u8], twin: &[u8]) -> Result<Vec<u8>, String> {
+    let table = lrrt::Table::from_bytes(bytes).map_err(|error| error.to_string())?;
+    write::with_section(&table, section::TWIN, twin).ok_or_else(|| TOO_LARGE.to_owned())
 }

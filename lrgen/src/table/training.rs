@@ -57,7 +57,7 @@ impl Training {
 
     /// The steps section for `table`.
     pub(crate) fn steps(&self, table: &Table<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<u8> {
-        let mut parser = Parser::new(table);
+        let mut parser = if table.forest_kinds().is_some() { Parser::general(table) } else { Parser::new(table) };
         parser.set_warm_up(WarmUp::AtOnce);
         let refusals: Vec<(&str, ParseError)> =
             self.0.iter().filter_map(|sample| Some((&*sample.name, sample.parse(&mut parser).err()?))).collect();

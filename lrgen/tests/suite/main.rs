@@ -12,6 +12,7 @@ mod docs;
 mod encodings;
 mod folders;
 mod fuzzed;
+mod general;
 mod generated_names;
 mod grammars;
 mod layout;

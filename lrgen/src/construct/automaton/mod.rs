@@ -7,6 +7,7 @@ pub(crate) use settle::{Choice, Conflict, Decision, contested, settle};
 
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::{Limit, Limits};
+use crate::lower::bnf::analysis::NonterminalSet;
 use crate::lower::bnf::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::read::model::TokenId;
 
@@ -32,9 +33,12 @@ impl OverLimit {
 pub(crate) struct Automaton {
     pub(crate) states: IdVec<StateId, State>,
     pub(crate) starts: Vec<StateId>,
+    /// For a general parser: the nonterminals whose reductions no chain may start from or pass.
+    pub(crate) unchained: Option<NonterminalSet>,
 }
 
-/// Each token has at most one of a shift, a reduction, a refusal and a decision tree. A tree's shift stays in `shifts`.
+/// Each token has at most one of a shift, a reduction, a refusal, a decision tree and a fork. The shift of a tree or a
+/// fork stays in `shifts`.
 #[derive(Default)]
 pub(crate) struct State {
     pub(crate) core: Vec<Item>,
@@ -45,6 +49,8 @@ pub(crate) struct State {
     /// Tokens on which a default reduction would be wrong.
     pub(crate) refusals: TokenSet,
     pub(crate) trees: Vec<(TokenId, Decision)>,
+    /// Tokens on which a general parser makes all these choices.
+    pub(crate) forks: Vec<(TokenSet, Vec<Choice>)>,
     /// Whether its shift of the end of the input ends the parse. That shift's target is then not kept.
     pub(crate) accepts: bool,
     pub(crate) conflicts: Vec<Conflict>,
@@ -84,6 +90,7 @@ impl State {
         let reduction = || self.reductions.iter().find(|(_, tokens)| tokens.contains(token));
         match self.shift(token).is_some() || self.accepts && token == TokenId::END {
             _ if self.trees.iter().any(|&(first, _)| first == token) => None,
+            _ if self.forks.iter().any(|(tokens, _)| tokens.contains(token)) => None,
             _ if self.refusals.contains(token) => Some(Choice::Refuse),
             true => Some(Choice::Shift),
             false => reduction().map(|&(production, _)| Choice::Reduce(production)),
@@ -155,7 +162,7 @@ impl Automaton {
             state.gotos.iter_mut().for_each(|(_, target)| *target = reach(*target, &mut order));
             kept.push(state);
         }
-        Automaton { states: kept, starts }
+        Automaton { states: kept, starts, unchained: None }
     }
 
     /// The conflicts, one for each core and token.

@@ -25,11 +25,17 @@ pub(crate) enum Decision {
 pub(crate) struct Conflict {
     pub(crate) token: TokenId,
     pub(crate) choices: Vec<Choice>,
+    /// Those that are in a conflict on this token only in other contexts that the state serves.
+    pub(crate) elsewhere: Vec<Choice>,
 }
 
 impl Conflict {
     pub(crate) fn is_shift_reduce(&self) -> bool {
         self.choices[0] == Choice::Shift
+    }
+
+    pub(crate) fn all_choices(&self) -> impl Iterator<Item = Choice> {
+        self.choices.iter().chain(&self.elsewhere).copied()
     }
 
     pub(crate) fn reductions(&self) -> impl Iterator<Item = ProductionId> {
@@ -129,5 +135,5 @@ pub(crate) fn settle(bnf: &Bnf, token: TokenId, candidates: &[Choice]) -> (Optio
         choices.insert(0, Choice::Shift);
     }
     let choice = if refuses { Some(Choice::Refuse) } else { choices.first().copied() };
-    (choice, (choices.len() > 1).then_some(Conflict { token, choices }))
+    (choice, (choices.len() > 1).then_some(Conflict { token, choices, elsewhere: Vec::new() }))
 }

@@ -132,14 +132,18 @@ fn study(
 
 /// Lets each variant settle the candidates that it has.
 fn poll(bnf: &Bnf, variants: &Variants, question: Question) -> Verdict {
-    let (mut choices, mut widest) = (Vec::new(), None::<Conflict>);
+    let (mut choices, mut widest, mut rivals) = (Vec::new(), None::<Conflict>, OrderedSet::default());
     for answer in variants.answers(&question) {
         let (choice, conflict) = settle(bnf, question.tokens.first, &answer.present);
         choices.extend(choice.filter(|choice| !choices.contains(choice)));
+        rivals.extend(conflict.iter().flat_map(Conflict::all_choices));
         let width = |conflict: &Option<Conflict>| conflict.as_ref().map(|conflict| conflict.choices.len());
         if width(&conflict) >= width(&widest) {
             widest = conflict;
         }
+    }
+    if let Some(widest) = &mut widest {
+        widest.elsewhere = rivals.into_iter().filter(|rival| !widest.choices.contains(rival)).collect();
     }
     Verdict { question, choices, conflict: widest }
 }

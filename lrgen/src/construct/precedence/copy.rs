@@ -32,6 +32,8 @@ struct Copier<'a> {
     new: Bnf,
     rule: &'a Rule,
     edges: Edges,
+    /// A general parser compares the readings of one nonterminal, so there each copy has all its own.
+    shares_unaffected: bool,
     copies: OrderedMap<Copy, NonterminalId>,
     /// For each new nonterminal, the old one that it is a copy of.
     originals: Vec<NonterminalId>,
@@ -42,7 +44,15 @@ pub(crate) fn copy(model: &Model, id: RuleId, old: &Bnf, limits: &Limits) -> Res
     let mut new = old.clone();
     new.select([]);
     let originals = old.nonterminals.ids().collect();
-    let mut copier = Copier { old, new, rule, edges: Edges::new(old, id), copies: OrderedMap::default(), originals };
+    let mut copier = Copier {
+        old,
+        new,
+        rule,
+        edges: Edges::new(old, id),
+        shares_unaffected: !model.is_general(),
+        copies: OrderedMap::default(),
+        originals,
+    };
     let free = [copier.free(); 2];
     for &start in &old.starts {
         let production = copier.add(old.productions[start].lhs, start, free);
@@ -100,7 +110,9 @@ impl Copier<'_> {
     }
 
     fn is_affected(&self, production: &Production) -> bool {
-        self.edges.may_be_open(production, Side::Left) || self.edges.may_be_open(production, Side::Right)
+        !self.shares_unaffected
+            || self.edges.may_be_open(production, Side::Left)
+            || self.edges.may_be_open(production, Side::Right)
     }
 
     fn fill(&mut self, copy: Copy, lhs: NonterminalId) {

@@ -35,6 +35,12 @@ pub(super) fn write(mut model: Model) -> String {
     if model.lookahead > 1 {
         let _ = writeln!(text, "%lookahead {};", model.lookahead);
     }
+    let ambiguous = rules.iter().map(|&rule| &model.rules[rule]).filter(|rule| rule.may_be_ambiguous);
+    match ambiguous.map(|rule| &*rule.name).collect::<Vec<_>>() {
+        names if names.is_empty() => {}
+        names if names.len() == rules.len() => text += "%ambiguous;\n",
+        names => _ = writeln!(text, "%ambiguous {};", names.join(", ")),
+    }
     text += &definitions(&model, &tokens);
     for rule in rules.iter().map(|&rule| &model.rules[rule]) {
         let _ = writeln!(text, "\n{}\n{}  ;", rule.name, alternatives(&model, rule));

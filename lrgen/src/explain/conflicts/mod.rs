@@ -14,6 +14,7 @@ use crate::base::limits::Limits;
 use crate::base::text::count;
 use crate::construct::Prepared;
 use crate::construct::automaton::{Automaton, Conflict, Item, endless};
+use crate::construct::forks::Keeper;
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
@@ -46,7 +47,7 @@ pub(crate) fn report(
         return;
     }
     report_conflicts(model, prepared, automaton, limits, diagnostics);
-    if !has_errors(diagnostics) {
+    if !has_errors(diagnostics) && !(model.is_general() && model.dialect == Dialect::Lrg) {
         report_endless(model.severity(), &prepared.bnf, automaton, diagnostics);
     }
 }
@@ -134,11 +135,25 @@ fn search(
     (explanations, explainer.into_forest())
 }
 
-/// Leaves out what only follows from another error: a cycle's conflicts, and those between copies of one production.
+/// Leaves out those that are kept, and what only follows from another error: a cycle's conflicts, and those between copies of one production.
 fn worth_reporting<'a>(model: &Model, bnf: &Bnf, automaton: &'a Automaton) -> Vec<(&'a [Item], &'a Conflict)> {
     let mut conflicts = automaton.conflicts();
     if model.dialect == Dialect::Lrg && !conflicts.is_empty() {
-        let cyclic = analysis::cycles(bnf).concat();
+        let keeper = Keeper::new(model, bnf);
+        // Of a core's conflicts on one token only the widest is listed, and a narrower one may have other sides.
+        let every = automaton
+            .states
+            .values()
+            .flat_map(|state| state.conflicts.iter().map(|conflict| (&state.core[..], conflict)));
+        let unkept: crate::base::OrderedSet<_> = every
+            .filter(|(core, conflict)| !keeper.keeps(core, conflict))
+            .map(|(core, conflict)| (core, conflict.token))
+            .collect();
+        conflicts.retain(|&(core, conflict)| unkept.contains(&(core, conflict.token)));
+        let allowed = crate::lower::ambiguous_nonterminals(model, bnf);
+        let mut cyclic = analysis::cycles(bnf);
+        cyclic.retain(|cycle| cycle.iter().any(|&production| !allowed.contains(bnf.productions[production].lhs)));
+        let cyclic = cyclic.concat();
         conflicts.retain(|(_, conflict)| !conflict.reductions().any(|production| cyclic.contains(&production)));
         let is_between_copies = |conflict: &Conflict| {
             let mut numbers = conflict.reductions().map(|production| bnf.productions[production].number);

@@ -146,8 +146,8 @@ pub(crate) fn follows(bnf: &Bnf, firsts: &Firsts) -> IdVec<NonterminalId, TokenS
     follows
 }
 
-/// Disjoint cycles of productions by which a nonterminal derives just itself. Every cyclic part has one.
-pub(crate) fn cycles(bnf: &Bnf) -> Vec<Vec<ProductionId>> {
+/// For each nonterminal, those that it can derive with nothing beside them, each with the production that does so.
+pub(crate) fn derived_alone(bnf: &Bnf) -> IdVec<NonterminalId, Vec<(ProductionId, NonterminalId)>> {
     let nullable = nullable(bnf);
     let mut edges = bnf.nonterminals.map(|_| Vec::new());
     for (id, production) in bnf.productions.iter() {
@@ -160,6 +160,12 @@ pub(crate) fn cycles(bnf: &Bnf) -> Vec<Vec<ProductionId>> {
         };
         edges[production.lhs].extend(alone.iter().filter_map(|symbol| Some((id, symbol.nonterminal()?))));
     }
+    edges
+}
+
+/// Disjoint cycles of productions by which a nonterminal derives just itself. Every cyclic part has one.
+pub(crate) fn cycles(bnf: &Bnf) -> Vec<Vec<ProductionId>> {
+    let mut edges = derived_alone(bnf);
     let (mut cycles, mut done, mut on_path) = (Vec::new(), NonterminalSet::default(), bnf.nonterminals.map(|_| None));
     for root in bnf.nonterminals.ids() {
         // Each step is a nonterminal and the production by which the path leaves it.

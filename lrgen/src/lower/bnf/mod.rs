@@ -1,6 +1,7 @@
 //! A plain grammar: productions that are sequences of symbols. Every construction starts from this.
 
 pub(crate) mod analysis;
+pub(crate) mod strata;
 
 use crate::base::bits::BitSet;
 use crate::base::diagnostic::Span;

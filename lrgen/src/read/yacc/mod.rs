@@ -203,10 +203,10 @@ impl Parser<'_> {
             }
             "expect" | "expect-rr" => self.expect(name, span, false),
             "default-prec" | "no-default-prec" => self.written.no_default_precedence = name.starts_with("no"),
-            "glr-parser" | "nondeterministic-parser" => self.lack("%glr-parser", span),
+            "glr-parser" | "nondeterministic-parser" => self.note_general("%glr-parser", span),
             _ => {
                 if name == "skeleton" && matches!(self.peek(), Lexeme::String(file) if file.contains("glr")) {
-                    self.lack("%glr-parser", span);
+                    self.note_general("%glr-parser", span);
                 } else if !IGNORED.contains(&name) {
                     let known = ["token", "left", "right", "nonassoc", "precedence", "start", "expect"];
                     let warning =
@@ -242,12 +242,16 @@ impl Parser<'_> {
         }
     }
 
-    fn lack(&mut self, feature: &str, span: Span) {
+    fn note_general(&mut self, feature: &str, span: Span) {
         self.written.general.push((feature.to_owned(), span));
+        let message = match feature {
+            "%?" => {
+                "`%?` is not supported: the predicate is taken to hold, so some inputs may parse differently".to_owned()
+            }
+            _ if self.written.is_general() => return,
+            _ => format!("`{feature}` has no effect without `%glr-parser`"),
+        };
         if self.warned.insert(feature.to_owned()) {
-            let message = format!(
-                "`{feature}` is not supported: conflicts are settled as plain yacc does, so some inputs may parse differently"
-            );
             self.diagnostics.push(Diagnostic::warning(span, message));
         }
     }
@@ -326,8 +330,10 @@ impl Parser<'_> {
             },
             "expect" | "expect-rr" => self.expect(name, span, true),
             _ => {
-                self.number();
-                self.lack(&format!("%{name}"), span);
+                if let (Some(rank), "dprec") = (self.number(), name) {
+                    rule.rank = Some(u32::try_from(rank).unwrap_or(u32::MAX));
+                }
+                self.note_general(&format!("%{name}"), span);
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::{Mention, Written};
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span, has_errors};
-use crate::read::model::{Alternative, Dialect, Expected, Item, Model, Rule, Term, Token, TokenId};
+use crate::read::model::{Alternative, Dialect, Expected, Filter, Item, Model, Rule, Term, Token, TokenId};
 
 struct Symbols<'a, 'd> {
     model: Model,
@@ -41,6 +41,7 @@ pub(super) fn resolve<'a>(
             symbols.model.rules[lhs].alternatives.push(Alternative {
                 level,
                 order,
+                filter: rule.rank.map(Filter::Rank),
                 ..Alternative::new(items, rule.span)
             });
         }
@@ -61,6 +62,7 @@ pub(super) fn resolve<'a>(
     if written.rules.is_empty() && !has_errors(diagnostics) {
         diagnostics.push(Diagnostic::error(origin, "the grammar has no rules").help("the rules come after `%%`"));
     }
+    model.rules.values_mut().for_each(|rule| rule.may_be_ambiguous = written.is_general());
     model.expected_conflicts = written.expected.map(|(shift_reduce, span)| Expected {
         shift_reduce,
         reduce_reduce: written.expected_reductions,

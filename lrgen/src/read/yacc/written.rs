@@ -26,6 +26,8 @@ pub(super) struct WrittenRule {
     pub(super) lhs: Mention,
     pub(super) rhs: Vec<Mention>,
     pub(super) precedence: Option<Mention>,
+    /// Its `%dprec`.
+    pub(super) rank: Option<u32>,
     pub(super) action: Option<Action>,
     pub(super) span: Span,
 }
@@ -59,6 +61,12 @@ pub(super) struct Written {
     pub(super) epilogue: Option<Span>,
 }
 
+impl Written {
+    pub(super) fn is_general(&self) -> bool {
+        self.general.iter().any(|(feature, _)| feature == "%glr-parser")
+    }
+}
+
 impl Mention {
     pub(super) fn is_mid_rule_action(&self) -> bool {
         self.name.starts_with("$@")
@@ -67,6 +75,6 @@ impl Mention {
 
 impl WrittenRule {
     pub(super) fn new(lhs: Mention, span: Span) -> Self {
-        WrittenRule { lhs, rhs: Vec::new(), precedence: None, action: None, span }
+        WrittenRule { lhs, rhs: Vec::new(), precedence: None, rank: None, action: None, span }
     }
 }

@@ -48,6 +48,7 @@ impl Chain {
     ) -> Self {
         let end = |&origin: &StateId| Some(End { origin, target: automaton.states[origin].goto(from)?, taken: 0 });
         let mut chain = Chain { units: Vec::new(), ends: origins.iter().filter_map(end).collect() };
+        let may_chain = |symbol| automaton.unchained.as_ref().is_none_or(|unchained| !unchained.contains(symbol));
         let unit = |end: &End| {
             let production = match next {
                 Next::Unanimous | Next::Unknown => defaults.only_reduction(end.target),
@@ -56,8 +57,9 @@ impl Chain {
             };
             production
                 .filter(|&production| bnf.productions[production].rhs.len() == 1 && !defaults.has_action(production))
+                .filter(|&production| may_chain(bnf.productions[production].lhs))
         };
-        while chain.units.len() < lrrt::format::MAX_CHAIN {
+        while may_chain(from) && chain.units.len() < lrrt::format::MAX_CHAIN {
             let length = chain.units.len();
             let mut votes: OrderedMap<ProductionId, usize> = OrderedMap::default();
             chain

@@ -46,6 +46,7 @@ impl Defaults {
             let mut singled_out: TokenSet = state.shifts.iter().map(|&(token, _)| token).collect();
             singled_out
                 .extend(state.trees.iter().map(|&(token, _)| token).chain(state.accepts.then_some(TokenId::END)));
+            state.forks.iter().for_each(|(tokens, _)| _ = singled_out.add_all(tokens));
             for (_, tokens) in state.reductions.iter().filter(|(other, _)| *other != production) {
                 singled_out.add_all(tokens);
             }

@@ -12,6 +12,7 @@ pub(crate) struct Packed {
     pub(crate) cells: Vec<u8>,
     pub(crate) reductions: Vec<u8>,
     pub(crate) chains: Vec<u8>,
+    pub(crate) forks: Vec<u8>,
     /// The words of the meta section that describe these.
     pub(crate) meta: [u32; meta::COUNT],
     /// The lowest code of a row that needs no token, if there is one.
@@ -98,7 +99,8 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     let layout = |cell_count: usize, cell_width: usize, reduction_width: usize| {
         let (rows_end, reductions) = (cell_count * cell_width, fused.reductions.len() * reduction_width);
         let (codes_end, reduce_end) = (rows_end + reductions, rows_end + 2 * reductions);
-        let payload_bits = bits_for(reduce_end + special::PEEK as usize + if peeks { rows_end } else { 0 });
+        let payload_bits =
+            bits_for(reduce_end + special::PEEK as usize + if peeks { rows_end } else { fused.forks.words });
         let target_bits = bits_for(codes_end);
         Layout {
             cell_width,
@@ -138,6 +140,7 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
         Entry::Reduce(reduction) => layout.codes_end + reduction.index() * layout.reduction_width,
         Entry::Error => layout.reduce_end + special::ERROR as usize,
         Entry::Accept => layout.reduce_end + special::ACCEPT as usize,
+        Entry::Fork(start) => layout.reduce_end + special::PEEK as usize + start as usize,
         Entry::Peek(row) => layout.reduce_end + special::PEEK as usize + row_code(row),
     };
     let mut words = vec![0; layout.rows_end / layout.cell_width];
@@ -173,7 +176,18 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     words[meta::LINK_WIDTH] = link_width;
     let starts = fused.starts.iter().map(|&start| code(start) as u32).collect();
     let first_eager = fused.eager.iter().map(|row| row_code(row) as u32).min();
-    Ok(Packed { cells, reductions, chains, meta: words, first_eager, packing: None, starts, rows: stored.len(), peeks })
+    Ok(Packed {
+        cells,
+        reductions,
+        chains,
+        forks: fused.forks.encode(&payload),
+        meta: words,
+        first_eager,
+        packing: None,
+        starts,
+        rows: stored.len(),
+        peeks,
+    })
 }
 
 /// For each reduction, one more than the index of its first link, or zero; and the links, each with whether another

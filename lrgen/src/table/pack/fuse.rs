@@ -7,9 +7,9 @@ use super::defaults::Defaults;
 use super::gotos::Goto;
 use super::plan::{ChainId, Plan};
 use super::{Code, Column, Entry, Link, Reduction, ReductionId, Row, RowId};
-use crate::base::OrderedSet;
 use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec};
+use crate::base::{OrderedMap, OrderedSet};
 use crate::construct::automaton::{Automaton, Choice, Decision, StateId};
 use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId};
 use crate::read::model::TokenId;
@@ -26,6 +26,33 @@ pub(super) struct Fused {
     pub(super) eager: BitSet<RowId>,
     pub(super) starts: Vec<StateId>,
     pub(super) columns: usize,
+    pub(super) forks: Forks,
+}
+
+/// The actions of each fork, and where it starts.
+#[derive(Default)]
+pub(super) struct Forks {
+    starts: OrderedMap<Vec<Entry>, u32>,
+    pub(super) words: usize,
+}
+
+impl Forks {
+    fn entry(&mut self, actions: Vec<Entry>) -> Entry {
+        let (start, length) = (self.words, 1 + actions.len());
+        Entry::Fork(*self.starts.entry(actions).or_insert_with(|| {
+            self.words += length;
+            start as u32
+        }))
+    }
+
+    /// The section: for each fork, a count and so many payloads.
+    pub(super) fn encode(&self, payload: &dyn Fn(Entry) -> usize) -> Vec<u8> {
+        let words = self
+            .starts
+            .keys()
+            .flat_map(|actions| [actions.len()].into_iter().chain(actions.iter().copied().map(payload)));
+        words.flat_map(|word| (word as u32).to_le_bytes()).collect()
+    }
 }
 
 struct Fuser<'a> {
@@ -37,6 +64,7 @@ struct Fuser<'a> {
     silent: Number,
     rows: IdVec<RowId, Row>,
     trees: FxHashMap<Row, RowId>,
+    forks: Forks,
     /// A number, a count to pop, a chain's units and its goto.
     drafts: OrderedSet<(Number, usize, Vec<ProductionId>, Goto)>,
     /// The states that something leads to.
@@ -58,6 +86,7 @@ pub(super) fn fuse(automaton: &Automaton, bnf: &Bnf, silent: Number, defaults: &
         silent,
         rows: IdVec::default(),
         trees: FxHashMap::default(),
+        forks: Forks::default(),
         drafts: OrderedSet::default(),
         entered: automaton.starts.clone(),
         is_entered: automaton.starts.iter().copied().collect(),
@@ -87,6 +116,12 @@ impl Fuser<'_> {
         for (token, tree) in &state.trees {
             actions.push((Column(token.0), self.decision(id, *token, tree)));
         }
+        for (tokens, choices) in &state.forks {
+            for token in tokens.iter() {
+                let entries = choices.iter().map(|&choice| self.decision(id, token, &Decision::Now(choice))).collect();
+                actions.push((Column(token.0), self.forks.entry(entries)));
+            }
+        }
         actions.extend(state.accepts.then_some((Column(TokenId::END.0), Entry::Accept)));
         for &(token, target) in &state.shifts {
             actions.push((Column(token.0), self.enter(target)));
@@ -106,7 +141,7 @@ impl Fuser<'_> {
                 actions.extend(tokens.iter().map(|token| (Column(token.0), entry)));
             }
         }
-        // The sort is stable, so a tree hides its shift.
+        // The sort is stable, so a tree or a fork hides its shift.
         actions.sort_by_key(|&(column, _)| column);
         actions.dedup_by_key(|&mut (column, _)| column);
         actions.retain(|&(_, entry)| entry != default_entry);
@@ -115,6 +150,9 @@ impl Fuser<'_> {
 
     fn decision(&mut self, state: StateId, token: TokenId, decision: &Decision) -> Entry {
         match *decision {
+            Decision::Now(Choice::Shift) if token == TokenId::END && self.automaton.states[state].accepts => {
+                Entry::Accept
+            }
             Decision::Now(Choice::Shift) => {
                 self.automaton.states[state].shift(token).map_or(Entry::Error, |target| self.enter(target))
             }
@@ -194,6 +232,7 @@ impl Fuser<'_> {
             codes,
             starts: self.automaton.starts.clone(),
             columns,
+            forks: self.forks,
         }
     }
 }

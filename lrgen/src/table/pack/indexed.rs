@@ -82,7 +82,7 @@ pub(crate) fn pack(
         Entry::Enter(state) => code(state),
         Entry::Reduce(reduction) => codes_end + reduction.index(),
         Entry::Accept => reduce_end + special::ACCEPT as usize,
-        Entry::Error | Entry::Stop(_) | Entry::Peek(_) => reduce_end + special::ERROR as usize,
+        Entry::Error | Entry::Stop(_) | Entry::Peek(_) | Entry::Fork(_) => reduce_end + special::ERROR as usize,
     };
     let (mut cells, payload_bits) = (vec![0; rows_end], bits_for(reduce_end + special::ACCEPT as usize));
     for (id, row) in stored.iter() {

@@ -47,6 +47,8 @@ enum Entry {
     Stop(u32),
     Reduce(ReductionId),
     Peek(RowId),
+    /// By where it starts among the words of the forks.
+    Fork(u32),
     Accept,
     Error,
 }

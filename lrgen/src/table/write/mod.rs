@@ -12,8 +12,15 @@ use crate::table::pack::Packed;
 use names::Names;
 
 /// The sections that `compare` counts: actions, gotos and rules.
-pub(crate) const PARSER_SECTIONS: [usize; 5] =
-    [section::CELLS, section::REDUCTIONS, section::CHAINS, section::SHAPES, section::MARKS];
+pub(crate) const PARSER_SECTIONS: [usize; 7] = [
+    section::CELLS,
+    section::REDUCTIONS,
+    section::CHAINS,
+    section::SHAPES,
+    section::MARKS,
+    section::FORKS,
+    section::PHRASES,
+];
 
 /// What a table holds beside its lexer.
 pub(crate) struct Parser {
@@ -25,7 +32,15 @@ impl Parser {
     /// Each of [`PARSER_SECTIONS`], with its contents.
     pub(crate) fn sections(&self) -> Vec<(usize, &[u8])> {
         let Parser { names, packed } = self;
-        let contents = [&packed.cells, &packed.reductions, &packed.chains, &names.shapes, &names.marks];
+        let contents = [
+            &packed.cells,
+            &packed.reductions,
+            &packed.chains,
+            &names.shapes,
+            &names.marks,
+            &packed.forks,
+            &names.phrases,
+        ];
         PARSER_SECTIONS.into_iter().zip(contents.map(Vec::as_slice)).collect()
     }
 }
@@ -69,6 +84,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, hints: &[u8],
     let features = lexer.features
         | if packed.peeks { feature::LOOKAHEAD } else { 0 }
         | if packed.packing.is_some() { feature::PACKED } else { 0 }
+        | if names.phrases.is_empty() { 0 } else { feature::GENERAL }
         | if model.stand_ins.is_empty() { 0 } else { feature::RENAMES };
     assemble(&sections, features, names.fingerprint)
 }

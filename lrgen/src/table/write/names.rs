@@ -1,9 +1,11 @@
 //! Numbers the kinds and the fields, and says how each production shapes the tree.
 
-use lrrt::format::{self, END_NAME, NODE_KIND_BITS, NODE_MARK_BITS, UNLISTED, mark};
+use lrrt::format::{self, END_NAME, FOREST_KINDS, NODE_KIND_BITS, NODE_MARK_BITS, UNLISTED, mark};
 
 use crate::base::ids::IdVec;
 use crate::base::{OrderedMap, OrderedSet, bits_for};
+use crate::construct::forks::Traits;
+use crate::lower::bnf::Number;
 use crate::lower::{Lowered, Mark};
 use crate::read::model::{Model, RuleId, Token, TokenId};
 use crate::table::pack::push_record;
@@ -18,6 +20,8 @@ pub(crate) struct Names {
     pub(crate) start_kinds: Vec<u32>,
     pub(crate) shapes: Vec<u8>,
     pub(crate) marks: Vec<u8>,
+    /// Empty unless the table keeps conflicts.
+    pub(super) phrases: Vec<u8>,
     pub(super) shape_width: usize,
     pub(super) kind_bits: u32,
     pub(crate) fingerprint: u64,
@@ -52,7 +56,7 @@ impl Names {
         kinds.extend(model.starts.iter().map(|&start| [string(&model.rules[start].name); 2]));
 
         let (most_kinds, most_fields) = (1 << NODE_KIND_BITS, (1 << NODE_MARK_BITS) - mark::FIELD as usize);
-        if kinds.len() > most_kinds {
+        if kinds.len() + if model.is_general() { FOREST_KINDS.len() } else { 0 } > most_kinds {
             return Err(format!("the grammar is over the table's limit of {most_kinds} tokens and alternatives"));
         }
         if fields.len() > most_fields {
@@ -67,6 +71,7 @@ impl Names {
             start_kinds,
             shapes: Vec::new(),
             marks: Vec::new(),
+            phrases: Vec::new(),
             shape_width: 0,
             fingerprint: 0,
         };
@@ -79,6 +84,16 @@ impl Names {
     /// This comes after the fingerprint, since the end is kind 0 whatever a yacc grammar calls it.
     fn name_the_end(&mut self, end: &Token) {
         self.kinds[0] = [&end.name, end.display_name()].map(|name| self.strings.insert_full(name.to_owned()).0 as u32);
+    }
+
+    /// Adds what a general parser needs. None of it is in the fingerprint, which is that of the same rules made plain.
+    pub(crate) fn add_phrases(&mut self, lowered: &Lowered, traits: &IdVec<Number, Traits>) {
+        let mut string = |text: &str| self.strings.insert_full(text.to_owned()).0 as u32;
+        self.kinds.extend(FOREST_KINDS.map(|name| [string(name); 2]));
+        for (number, &Traits { symbol, flags }) in traits.iter() {
+            let name = string(&lowered.bnf.nonterminals[lowered.production(number).lhs].name);
+            self.phrases.extend([symbol, name, flags].into_iter().flat_map(u32::to_le_bytes));
+        }
     }
 
     pub(crate) fn kind_of(&self, rule: RuleId, alternative: usize) -> u32 {

@@ -24,6 +24,7 @@ impl<'a> Resolver<'a> {
         alternative.group = written.group;
         alternative.label = written.label.as_ref().map(|label| label.text.clone());
         alternative.not_before = self.restriction(&written.not_before);
+        alternative.filter = written.filter;
         alternative.may_remove_inputs = written.may_remove_inputs;
         if let Some(span) = written.bracket {
             alternative.is_bracket = self.check_bracket(&alternative, span);

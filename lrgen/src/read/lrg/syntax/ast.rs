@@ -1,7 +1,7 @@
 //! An `.lrg` file as it was written.
 
 use crate::base::diagnostic::Span;
-use crate::read::model::{Group, Literal};
+use crate::read::model::{Filter, Group, Literal};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
@@ -19,6 +19,8 @@ impl Name {
 pub(crate) enum Declaration {
     Start(Name),
     Lookahead(usize, Span),
+    /// `%ambiguous`, for one rule or for all.
+    Ambiguous(Option<Name>, Span),
     Import(Import),
     Hidden(Name),
     Extension(Extension),
@@ -123,6 +125,7 @@ pub(crate) struct Alternative {
     pub(crate) group: usize,
     pub(crate) label: Option<Name>,
     pub(crate) bracket: Option<Span>,
+    pub(crate) filter: Option<Filter>,
     pub(crate) not_before: Vec<Item>,
     /// Whether it has a `!!`, at its end or in a group.
     pub(crate) may_remove_inputs: bool,

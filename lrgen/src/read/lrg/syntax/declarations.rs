@@ -5,8 +5,20 @@ use super::tokens::Lexeme;
 use super::{Parsed, Parser};
 use crate::base::diagnostic::{Diagnostic, Span};
 
-pub(super) const DIRECTIVES: [&str; 11] =
-    ["%import", "%hidden", "%extend", "%start", "%skip", "%let", "%token", "%lookahead", "%soft", "%mode", "%indent"];
+pub(super) const DIRECTIVES: [&str; 12] = [
+    "%ambiguous",
+    "%import",
+    "%hidden",
+    "%extend",
+    "%start",
+    "%skip",
+    "%let",
+    "%token",
+    "%lookahead",
+    "%soft",
+    "%mode",
+    "%indent",
+];
 
 impl Parser<'_> {
     pub(super) fn declarations(&mut self, in_mode: bool) -> Vec<Declaration> {
@@ -49,6 +61,12 @@ impl Parser<'_> {
             out.push(Declaration::Fragment(name, self.pattern()?));
         } else if self.eat("%lookahead") {
             out.push(self.lookahead()?);
+        } else if self.eat("%ambiguous") {
+            if self.is_at(0, ";") {
+                out.push(Declaration::Ambiguous(None, span));
+            } else {
+                out.extend(self.names()?.into_iter().map(|name| Declaration::Ambiguous(Some(name.clone()), name.span)));
+            }
         } else if self.eat("%soft") {
             let words = self.symbols()?;
             let name = match () {

@@ -5,7 +5,7 @@ use super::tokens::Lexeme;
 use super::{Parsed, Parser};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::Limit;
-use crate::read::model::{Associativity, Group};
+use crate::read::model::{Associativity, Filter, Group};
 
 impl Parser<'_> {
     pub(super) fn rule(&mut self) -> Parsed<Rule> {
@@ -78,6 +78,7 @@ impl Parser<'_> {
             group,
             label: None,
             bracket: None,
+            filter: None,
             not_before: Vec::new(),
             may_remove_inputs: false,
         };
@@ -88,6 +89,11 @@ impl Parser<'_> {
                 alternative.label = Some(self.name()?);
             } else if alternative.bracket.is_none() && self.eat("%bracket") {
                 alternative.bracket = Some(self.previous_span());
+            } else if let Some((_, filter)) = Filter::DIRECTIVES.into_iter().find(|(word, _)| self.eat(word)) {
+                if alternative.filter.replace(filter).is_some() {
+                    let message = "an alternative takes only one of `%prefer`, `%avoid` and `%reject`";
+                    return self.fail(Diagnostic::error(self.previous_span(), message));
+                }
             } else {
                 return Ok(Alternative { may_remove_inputs: self.has_double_bang, ..alternative });
             }

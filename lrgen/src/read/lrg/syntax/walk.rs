@@ -46,7 +46,7 @@ impl Declaration {
             Declaration::Soft(item, _) => Some(item.span),
             Declaration::Indent(indent) => Some(indent.span),
             Declaration::SkipNamed(name) | Declaration::Mode(name, _) => Some(name.span),
-            Declaration::Lookahead(_, span) => Some(*span),
+            Declaration::Lookahead(_, span) | Declaration::Ambiguous(_, span) => Some(*span),
             _ => self.defined().map(|name| name.span),
         }
     }
@@ -86,6 +86,7 @@ impl Declaration {
                 indent.names.iter_mut().for_each(|name| visitor(Use::Name(name)));
                 indent.brackets.iter_mut().for_each(|item| item.each_use(&[], visitor));
             }
+            Declaration::Ambiguous(name, _) => name.iter_mut().for_each(|name| visitor(Use::Name(name))),
             Declaration::Rule(rule) => rule.each_use(visitor),
             Declaration::Extension(extension) => extension.rule.each_use(visitor),
             Declaration::Lookahead(..) | Declaration::Mode(..) | Declaration::Import(_) | Declaration::Hidden(_) => {}

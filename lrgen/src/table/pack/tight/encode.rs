@@ -40,6 +40,7 @@ impl Places<'_> {
             Entry::Reduce(reduction) => self.rows_end + self.slot_count + self.slots[reduction],
             Entry::Error => self.reduce_end() + special::ERROR as usize,
             Entry::Accept => self.reduce_end() + special::ACCEPT as usize,
+            Entry::Fork(start) => self.reduce_end() + special::PEEK as usize + start as usize,
             Entry::Peek(row) => self.reduce_end() + special::PEEK as usize + self.bases[row.index()],
         }
     }
@@ -55,7 +56,7 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
     let places = Places { fused, bases, rows_end, slots, slot_count };
 
     let peeks = stored.values().flat_map(|row| &row.cells).any(|(_, entry)| matches!(entry, Entry::Peek(_)));
-    let payloads = places.reduce_end() + special::PEEK as usize + if peeks { rows_end } else { 0 };
+    let payloads = places.reduce_end() + special::PEEK as usize + if peeks { rows_end } else { fused.forks.words };
     let payloads = u32::try_from(payloads).map_err(|_| TooWide)?;
     let cells = cells(&places, stored, payloads.into());
     let cell_bits = cells.iter().max().map_or(0, |cell| u64::BITS - cell.leading_zeros()).max(1);
@@ -93,6 +94,7 @@ pub(super) fn encode(fused: &Fused, stored: &IdVec<RowId, Stored>) -> Result<Pac
         cells: bit_string(&cells, cell_bits),
         reductions: bit_string(&records, reduction_bits),
         chains: Vec::new(),
+        forks: fused.forks.encode(&|entry| places.payload(entry)),
         meta,
         first_eager: Some(fused.eager.iter().map(|row| places.bases[row.index()]).min().unwrap_or(rows_end) as u32),
         packing: Some(packing),

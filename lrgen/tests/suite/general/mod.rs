@@ -1,0 +1,5 @@
+//! General parsing.
+
+mod cases;
+mod derivations;
+mod properties;
