@@ -18,8 +18,11 @@ const COMPACT_COPIES: &[u8] = include_bytes!("format-1/compact-copies.lrt");
 const STEPS: &[u8] = include_bytes!("format-1/steps.lrt");
 const HINTS: &[u8] = include_bytes!("format-1/hints.lrt");
 
+const FORKS: &[u8] = include_bytes!("format-1/forks.lrt");
+const TWIN: &[u8] = include_bytes!("format-1/twin.lrt");
+
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 12] = [
+const ALL: [(&[u8], u64, u32); 14] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -32,6 +35,8 @@ const ALL: [(&[u8], u64, u32); 12] = [
     (COMPACT_COPIES, 0x7531_7896_5ebc_0ea7, feature::LOOKAHEAD | feature::PACKED | feature::LISTS),
     (STEPS, 0xd463_d0d1_e479_9085, 0),
     (HINTS, 0xc68a_58fd_0265_e2b8, 0),
+    (FORKS, 0xec04_e106_c15f_e8be, feature::GENERAL),
+    (TWIN, 0x96dc_f316_5124_37f0, 0),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -107,7 +112,7 @@ fn no_table_was_rebuilt() {
         assert_eq!(u32_at(file, header::VERSION), 1);
         assert_eq!(u32_at(file, header::FEATURES), features);
         assert_eq!(number(&file[header::CHECKSUM..header::FINGERPRINT]), checksum, "restore the committed table");
-        load(file);
+        assert_eq!(Table::from_bytes(file).is_ok(), features & feature::LEFT_OUT == 0);
     }
 }
 
@@ -332,4 +337,30 @@ fn hints() {
     check(parser, "[a,", "1:4: unexpected end of input; expected value");
     parser.find_openers();
     assert_eq!(parser.recognize("[a, [b").unwrap_err().opener().unwrap().span(), 4..5);
+}
+
+#[cfg(feature = "general")]
+#[test]
+fn forks_and_filters() {
+    let table = load(FORKS);
+    let parser = &mut Parser::general(&table);
+    let mut count =
+        |text: &str| parser.parse_forest(text).map_or("none".to_owned(), |forest| forest.count().to_string());
+    let counts = ["a b c d", "a + b + c", "- a ?", "if if a else b", "@", "# a", "# a b", "# a b c"].map(&mut count);
+    assert_eq!(counts, ["5", "1", "2", "1", "infinite", "1", "none", "1"]);
+    check(parser, "if if a else b", "If(if Else(if Var(a) else Var(b)))");
+    check(parser, "# a", "s(# name(a))");
+}
+
+#[test]
+fn a_twin_keeps_what_its_holder_settles() {
+    let table = load(TWIN);
+    check_tokens(&table, "N '+' N '+' N", "s(s(a(N)) '+' s(s(a(N)) '+' s(a(N))))");
+    #[cfg(feature = "general")]
+    {
+        let (text, mut builder) = ("N '+' N '+' N", lrrt::ForestBuilder::new(&table));
+        Parser::general(&table).parse_tokens(tokens(&table, text), &mut builder).unwrap();
+        let trees: Vec<_> = builder.finish().unwrap().trees().map(|tree| show(tree.unwrap().root(), text)).collect();
+        assert_eq!(trees, ["s(s(s(b(N)) '+' s(b(N))) '+' s(b(N)))", "s(s(b(N)) '+' s(s(b(N)) '+' s(b(N))))"]);
+    }
 }
