@@ -191,6 +191,12 @@ pub(super) struct Parse {
     /// How deep the parser's stack may grow [default: 16777216]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_depth: Option<usize>,
+    /// How many nodes a general parser may make while its stacks disagree [default: 33554432]
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
+    pub(super) max_forest_nodes: Option<usize>,
+    /// How many nodes may be printed beyond those of the forest, where shared phrases are written out
+    #[arg(long, value_name = "N", default_value_t = 2_000_000, help_heading = "Limits", hide_short_help = true)]
+    pub(super) max_printed_nodes: usize,
     /// How long a token may be where the input is streamed [default: as long as an input]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_token_bytes: Option<usize>,
@@ -207,6 +213,10 @@ pub(super) enum TreeFormat {
     Sexp,
     /// One object an input
     Json,
+    /// The number of trees
+    Count,
+    /// Abstract syntax, one line an input
+    Aterm,
     /// Only the exit status and the errors
     None,
 }

@@ -64,7 +64,7 @@ pub(crate) fn write(
     statistics: &Statistics,
     optimize: Optimize,
 ) -> Result<Vec<u8>, String> {
-    let cold = Cold::new(&prepared.lowered, statistics);
+    let cold = Cold::new(model, &prepared.lowered, statistics);
     let cold = if optimize == Optimize::Size { cold.without_grammar() } else { cold };
     let hints = write::hints::section(model, &prepared.lowered.bnf);
     write::write(model, parser, lexer, &hints, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())

@@ -1,5 +1,7 @@
 //! `lrgen parse`.
 
+mod ambiguity;
+mod aterm;
 mod audience;
 mod emulated;
 pub(super) mod input;
@@ -9,6 +11,7 @@ mod reader;
 pub(super) mod refusal;
 mod relay;
 mod session;
+mod sorted;
 mod spelled;
 mod streamed;
 mod trace;
@@ -26,6 +29,8 @@ use crate::base::folders;
 use crate::base::text::list;
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
+use crate::table::write::cold::Cold;
+use crate::table::write::terms::Terms;
 use crate::{Grammar, Limits, Options, pipeline};
 use emulated::Emulated;
 use session::Session;
@@ -39,6 +44,10 @@ pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Out
     if command.top_down && grammar.is_none() {
         return Err(Failure::Usage("`--top-down` transforms a grammar, so it needs one, and not a table".to_owned()));
     }
+    if command.top_down && table.forest_kinds().is_some() {
+        return Err(Failure::Usage("`--top-down` follows one choice, and this grammar keeps conflicts".to_owned()));
+    }
+    let terms = (command.format == Some(TreeFormat::Aterm)).then(|| terms(&table, command)).transpose()?;
     let grammar = grammar.filter(|_| command.top_down);
     let prepared = grammar.as_ref().and_then(|grammar| pipeline::prepare(&grammar.model, &options, &mut Vec::new()));
     let nf2 = prepared.as_ref().map(|prepared| Nf2::new(Nf1::new(&prepared.bnf)));
@@ -58,6 +67,7 @@ pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Out
         emulated: emulated(),
         spellings: command.tokens.then(|| Spellings::new(&table)),
         tracer: command.trace.then(|| Tracer::new(&table)),
+        terms: terms.as_ref(),
         format: command.format.unwrap_or(if command.lines { TreeFormat::Sexp } else { TreeFormat::Tree }),
     };
     let inputs = if command.files.is_empty() { vec![Ok(PathBuf::from("-"))] } else { folders::expand(&command.files) };
@@ -78,6 +88,15 @@ fn open(command: &Parse, options: &Options, console: &mut Console) -> Result<(Ta
     Ok((TableFile::Read(built.bytes().to_vec()), Some(grammar)))
 }
 
+fn terms(table: &Table<'_>, command: &Parse) -> Result<Terms, Failure> {
+    Cold::of(table).and_then(|cold| cold.terms).ok_or_else(|| {
+        let path = command.parser.display();
+        Failure::Usage(format!(
+            "{path} does not say how to write terms: give its grammar, or build it again without `--optimize size`"
+        ))
+    })
+}
+
 fn start(table: &Table<'_>, name: &str) -> Result<Start, Failure> {
     table.start(name).ok_or_else(|| {
         let known = list(table.starts().map(|start| format!("`{}`", table.name(start.kind()))), "and", 20);
@@ -86,7 +105,8 @@ fn start(table: &Table<'_>, name: &str) -> Result<Start, Failure> {
 }
 
 fn stream<'t>(table: &'t Table<'t>, start: Option<Start>, command: &Parse) -> Stream<'t> {
-    let mut parser = Parser::new(table);
+    let mut parser = if command.top_down { Parser::new(table) } else { Parser::general(table) };
+    command.max_forest_nodes.into_iter().for_each(|nodes| parser.set_forest_limit(nodes));
     parser.find_openers();
     if let Some(start) = start {
         parser.set_start(start);

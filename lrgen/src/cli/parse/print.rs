@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use lrrt::{Kind, Landmark, Node, ParseError, Step, Tree};
 use serde_json::json;
 
+use super::ambiguity::Ambiguity;
 use super::input::Input;
 use super::refusal::Refusal;
+use super::sorted::Sorted;
 use crate::base::text::{escape_controls, quote};
 
 /// Deeper nodes are indented no further, so that a deep tree does not print quadratically many blanks.
@@ -25,18 +27,50 @@ fn recovery_mark(node: Node<'_>) -> Option<&'static str> {
 }
 
 pub(super) fn sexp(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> io::Result<()> {
-    for (index, step) in tree.root().cursor().walk().enumerate() {
-        if index > 0 && !matches!(step, Step::Leave(_)) {
-            out.write_all(b" ")?;
+    let [ambiguity, _, cycle] = tree.table().forest_kinds().map_or([None; 3], |kinds| kinds.map(Some));
+    // The kind of each node that is open, and where its text starts.
+    let (mut sorted, mut open) = (Sorted::default(), Vec::<(Option<Kind>, usize)>::new());
+    for step in tree.root().cursor().walk() {
+        let (parent, text) = (open.last().and_then(|&(kind, _)| kind), &mut sorted.text);
+        let is_in_cycle = parent.is_some() && parent == cycle;
+        if !open.is_empty() && !is_in_cycle && !matches!(step, Step::Leave(_)) {
+            text.push(b' ');
         }
+        let mut start = text.len();
         match step {
-            Step::Enter(node) => write!(out, "{}({}", if node.is_skipped() { "(SKIPPED " } else { "" }, node.name())?,
-            Step::Token(token) if token.is_missing() => {
-                write!(out, "(MISSING {})", tree.table().display_name(token.kind()))?
+            Step::Enter(node) => {
+                let kind = Some(node.kind());
+                open.push((kind, start));
+                match tree.table().rule_name(node.kind()) {
+                    Some(rule) if is_in_cycle => write!(text, "{rule}")?,
+                    _ if kind == cycle => write!(text, "cycle(")?,
+                    _ => write!(text, "{}({}", if node.is_skipped() { "(SKIPPED " } else { "" }, node.name())?,
+                }
+                if kind == ambiguity {
+                    sorted.open();
+                }
+                continue;
             }
-            Step::Token(token) if token.is_skipped() => write!(out, "(SKIPPED {})", json!(text_of(token, input)))?,
-            Step::Token(token) => string(out, &text_of(token, input))?,
-            Step::Leave(node) => out.write_all(if node.is_skipped() { b"))" } else { b")" })?,
+            Step::Token(token) if token.is_missing() => {
+                write!(text, "(MISSING {})", tree.table().display_name(token.kind()))?
+            }
+            Step::Token(token) if token.is_skipped() => write!(text, "(SKIPPED {})", json!(text_of(token, input)))?,
+            Step::Token(token) => string(text, &text_of(token, input))?,
+            Step::Leave(node) => {
+                start = open.pop().map_or(0, |(_, start)| start);
+                if Some(node.kind()) == ambiguity {
+                    sorted.close(b' ');
+                }
+                if open.last().is_none_or(|&(parent, _)| parent != cycle) {
+                    sorted.text.extend(if node.is_skipped() { &b"))"[..] } else { b")" });
+                }
+            }
+        }
+        if open.last().is_some_and(|&(parent, _)| parent == ambiguity) {
+            sorted.add_reading(start);
+        } else if !sorted.is_in_ambiguity() {
+            out.write_all(&sorted.text)?;
+            sorted.text.clear();
         }
     }
     writeln!(out)
@@ -85,11 +119,19 @@ pub(super) fn json(
     input: Input<'_>,
     tree: Option<&Tree<'_>>,
     refusals: &[Refusal],
+    ambiguities: &[Ambiguity<'_>],
 ) -> io::Result<()> {
     write!(out, "{{\"file\":{},\"ok\":{}", json!(input.name), refusals.is_empty())?;
     if !refusals.is_empty() {
         let errors: Vec<_> = refusals.iter().map(|refusal| json_error(refusal, input)).collect();
         write!(out, ",\"errors\":{}", json!(errors))?;
+    }
+    if !ambiguities.is_empty() {
+        let object = |Ambiguity { rule, span, position, .. }: &Ambiguity<'_>| {
+            let [start, end] = [span.start, span.end].map(|at| input.offset + at);
+            json!({ "rule": rule, "start": start, "end": end, "line": position.line, "column": position.column })
+        };
+        write!(out, ",\"ambiguities\":{}", ambiguities.iter().map(object).collect::<serde_json::Value>())?;
     }
     if let Some(tree) = tree {
         out.write_all(b",\"tree\":")?;

@@ -35,6 +35,19 @@ impl Refusal {
         Self::at(position, error, input, spellings)
     }
 
+    /// For a forest that is too large to print, from the ambiguity at `error` on.
+    pub(super) fn of_printing(error: ParseError, input: Input<'_>, limit: usize) -> Self {
+        let refusal = Self::new(error, input, None);
+        if refusal.error.kind() != ErrorKind::TooAmbiguous {
+            return refusal;
+        }
+        Refusal {
+            message: format!("written out, the readings of this text are over the limit of {limit} nodes"),
+            help: Some("raise it with `--max-printed-nodes`, or count the trees with `--format count`".to_owned()),
+            ..refusal
+        }
+    }
+
     pub(super) fn of_repairs(repairs: &[Repair], input: Input<'_>, spellings: Option<&Spellings<'_>>) -> Vec<Self> {
         let (mut offset, mut position) = (0, Position::START);
         let refusal = |repair: &Repair| {
@@ -87,6 +100,7 @@ impl Refusal {
             }
             ErrorKind::TooDeep => help = Some("raise it with `--max-depth`".to_owned()),
             ErrorKind::TokenTooLong => help = Some("raise it with `--max-token-bytes`".to_owned()),
+            ErrorKind::TooAmbiguous => help = Some("raise it with `--max-forest-nodes`".to_owned()),
             ErrorKind::TooLarge => help = Some("`--format none` recognises input of any size".to_owned()),
             _ => {}
         }
@@ -132,21 +146,24 @@ impl Refusal {
             .elements(snippets)
             .elements(self.repair.iter().map(|repair| Level::NOTE.with_name("repair").message(escape_controls(repair))))
             .elements(self.help.iter().map(|help| Level::HELP.message(escape_controls(help))));
-        let mut lines: Vec<String> =
-            renderer(colour).render(&[group]).lines().map(|line| line.trim_end().to_owned()).collect();
-        // The renderer counts the column within the window.
-        if let Some(place) = lines.get_mut(1) {
-            *place =
-                format!("{}{}", place.trim_end_matches(|digit: char| digit.is_ascii_digit()), self.position.column);
-        }
-        lines.join("\n") + "\n\n"
+        rendered(group, self.position.column, colour)
     }
 }
 
+/// `column` is the true one, where the renderer would count within the excerpt.
+pub(super) fn rendered(group: Group<'_>, column: usize, colour: bool) -> String {
+    let mut lines: Vec<String> =
+        renderer(colour).render(&[group]).lines().map(|line| line.trim_end().to_owned()).collect();
+    if let Some(place) = lines.get_mut(1) {
+        *place = format!("{}{column}", place.trim_end_matches(|digit: char| digit.is_ascii_digit()));
+    }
+    lines.join("\n") + "\n\n"
+}
+
 /// The part of a line around a span, made safe to show.
-struct Excerpt {
-    text: String,
-    marked: Range<usize>,
+pub(super) struct Excerpt {
+    pub(super) text: String,
+    pub(super) marked: Range<usize>,
     /// Where in the input's text it starts.
     start: usize,
 }
@@ -156,7 +173,7 @@ fn shown(bytes: &[u8]) -> String {
 }
 
 impl Excerpt {
-    fn new(input: Input<'_>, span: Range<usize>) -> Self {
+    pub(super) fn new(input: Input<'_>, span: Range<usize>) -> Self {
         let (text, span) = (input.text, input.locate(span));
         let before = text[span.start.saturating_sub(WINDOW)..span.start].rsplit(is_line_end).next().unwrap_or_default();
         let rest = text[span.start..text.len().min(span.start + WINDOW)].split(is_line_end).next().unwrap_or_default();

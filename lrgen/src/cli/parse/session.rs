@@ -1,9 +1,11 @@
 //! Parses one input after another, and answers each.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use lrrt::{ParseError, Parser, Repair, Sink, Stream, TreeBuilder};
+use lrrt::{ErrorKind, ForestBuilder, ParseError, Parser, Repair, Sink, Stream, Tree, TreeBuilder};
 
+use super::ambiguity::{self, Ambiguity};
+use super::aterm::aterm;
 use super::audience::Audience;
 use super::emulated::Emulated;
 use super::input::{Input, InputFile};
@@ -15,6 +17,7 @@ use super::trace::Tracer;
 use crate::base::folders::Listed;
 use crate::cli::arguments::{Parse, TreeFormat};
 use crate::cli::{Outcome, Status};
+use crate::table::write::terms::Terms;
 
 pub(super) struct Session<'a> {
     pub(super) command: &'a Parse,
@@ -23,6 +26,16 @@ pub(super) struct Session<'a> {
     pub(super) spellings: Option<Spellings<'a>>,
     pub(super) tracer: Option<Tracer<'a>>,
     pub(super) format: TreeFormat,
+    /// For `--format aterm`.
+    pub(super) terms: Option<&'a Terms>,
+}
+
+type Parsed = Result<Vec<Repair>, ParseError>;
+
+enum Printed<'t> {
+    Nothing,
+    Tree(Tree<'t>),
+    Text(Vec<u8>),
 }
 
 /// Hints come from the table, so an error of the top-down parser gives way to the table's if they are the same.
@@ -35,7 +48,7 @@ fn with_hints(error: ParseError, parser: &mut Parser<'_>, text: &[u8]) -> ParseE
 }
 
 impl Session<'_> {
-    fn parse<S: Sink<Error = ParseError>>(&mut self, text: &[u8], sink: &mut S) -> Result<Vec<Repair>, ParseError> {
+    fn parse<S: Sink<Error = ParseError>>(&mut self, text: &[u8], sink: &mut S) -> Parsed {
         let tokens = || self.spellings.as_ref().map(|spellings| spellings.split(text));
         let parser = self.stream.parser_mut();
         let result = match (&mut self.emulated, tokens()) {
@@ -75,41 +88,112 @@ impl Session<'_> {
     /// Whether nothing needs the text that has been parsed.
     fn only_recognizes(&self) -> bool {
         let Parse { tokens, recover, trace, top_down, .. } = *self.command;
-        self.format == TreeFormat::None && !(tokens || recover || trace || top_down)
+        self.format == TreeFormat::None && !(tokens || recover || trace || top_down || self.needs_forest())
+    }
+
+    fn needs_forest(&self) -> bool {
+        self.stream.parser().table().is_general() || matches!(self.format, TreeFormat::Count | TreeFormat::Aterm)
+    }
+
+    /// Parses with `sink`, after printing the trace if one is wanted.
+    fn traced<S: Sink<Error = ParseError>>(
+        &mut self,
+        text: &[u8],
+        sink: S,
+        out: &mut impl Write,
+    ) -> io::Result<(S, Parsed)> {
+        let Some(tracer) = self.tracer.take() else {
+            let mut sink = sink;
+            let result = self.parse(text, &mut sink);
+            return Ok((sink, result));
+        };
+        let mut both = (sink, tracer);
+        let result = self.parse(text, &mut both);
+        out.write_all(both.1.finish(result.as_ref().err()).as_bytes())?;
+        self.tracer = Some(both.1);
+        Ok((both.0, result))
+    }
+
+    fn refusals(&self, result: Parsed, input: Input<'_>) -> Vec<Refusal> {
+        match result {
+            Ok(repairs) => Refusal::of_repairs(&repairs, input, self.spellings.as_ref()),
+            Err(error) => vec![Refusal::new(error, input, self.spellings.as_ref())],
+        }
     }
 
     pub(super) fn answer(&mut self, input: Input<'_>, audience: &mut impl Audience) -> Outcome {
+        if self.needs_forest() {
+            return self.answer_from_forest(input, audience);
+        }
         let mut builder = TreeBuilder::new(self.stream.parser().table());
-        let result = match self.tracer.take() {
-            Some(tracer) => {
-                let mut sink = (builder, tracer);
-                let result = self.parse(input.text, &mut sink);
-                audience.out().write_all(sink.1.finish(result.as_ref().err()).as_bytes())?;
-                (builder, self.tracer) = (sink.0, Some(sink.1));
-                result
+        let result;
+        if self.format == TreeFormat::None && self.tracer.is_none() {
+            result = self.parse(input.text, &mut ());
+        } else {
+            (builder, result) = self.traced(input.text, builder, audience.out())?;
+        }
+        let printed = if result.is_ok() { Printed::Tree(builder.finish()) } else { Printed::Nothing };
+        self.print(input, printed, &self.refusals(result, input), &[], audience)
+    }
+
+    fn answer_from_forest(&mut self, input: Input<'_>, audience: &mut impl Audience) -> Outcome {
+        let table = self.stream.parser().table();
+        let (mut builder, result) = self.traced(input.text, ForestBuilder::new(table), audience.out())?;
+        let (forest, is_recovered) = (builder.finish().filter(|_| result.is_ok()), result.is_ok());
+        let mut refusals = self.refusals(result, input);
+        let limit = self.command.max_printed_nodes;
+        let printed = match (&forest, self.format, self.terms) {
+            (_, TreeFormat::None, _) => Ok(Printed::Nothing),
+            (Some(forest), TreeFormat::Count, _) => Ok(Printed::Text(format!("{}\n", forest.count()).into_bytes())),
+            (Some(forest), TreeFormat::Aterm, Some(terms)) => {
+                aterm(forest, terms, input.text, limit).map(Printed::Text)
             }
-            None if self.format == TreeFormat::None => self.parse(input.text, &mut ()),
-            None => self.parse(input.text, &mut builder),
+            (Some(forest), ..) => forest.tree_with_ambiguities(limit).map(Printed::Tree),
+            // Recovery gave up, so there is no one phrase.
+            (None, TreeFormat::Tree | TreeFormat::Sexp | TreeFormat::Json, _) if is_recovered => {
+                let mut builder = TreeBuilder::new(table);
+                self.parse(input.text, &mut builder).map(|_| Printed::Tree(builder.finish()))
+            }
+            (None, ..) => Ok(Printed::Nothing),
         };
-        let (tree, refusals) = match result {
-            Ok(repairs) => (Some(builder.finish()), Refusal::of_repairs(&repairs, input, self.spellings.as_ref())),
-            Err(error) => (None, vec![Refusal::new(error, input, self.spellings.as_ref())]),
-        };
+        let printed = printed.unwrap_or_else(|error| {
+            refusals.push(Refusal::of_printing(error, input, limit));
+            Printed::Nothing
+        });
+        let ambiguities = forest.as_ref().map_or(Vec::new(), |forest| ambiguity::of(forest, input));
+        if let Some(note) = ambiguity::note(&ambiguities, input, audience.colour()) {
+            audience.complain(Status::Success, &note);
+        }
+        self.print(input, printed, &refusals, &ambiguities, audience)
+    }
+
+    fn print(
+        &self,
+        input: Input<'_>,
+        printed: Printed<'_>,
+        refusals: &[Refusal],
+        ambiguities: &[Ambiguity<'_>],
+        audience: &mut impl Audience,
+    ) -> Outcome {
         // Where each line gets its own answer, the answer is the report.
-        let is_answered = self.command.lines
-            && (self.format == TreeFormat::Json || self.format == TreeFormat::Sexp && tree.is_none());
-        for refusal in &refusals {
+        let is_one_line = matches!(self.format, TreeFormat::Sexp | TreeFormat::Count | TreeFormat::Aterm);
+        let error_line =
+            refusals.last().filter(|_| self.command.lines && is_one_line && matches!(printed, Printed::Nothing));
+        let is_answered = error_line.is_some() || self.command.lines && self.format == TreeFormat::Json;
+        for refusal in refusals {
             audience.set_status(Status::Refused);
-            if !is_answered {
+            if !is_answered || refusal.error.kind() == ErrorKind::TooAmbiguous {
                 audience.complain(Status::Refused, &refusal.render(input, audience.colour()));
             }
         }
-        match (self.format, &tree) {
-            (TreeFormat::Json, _) => print::json(audience.out(), input, tree.as_ref(), &refusals)?,
-            (TreeFormat::Tree, Some(tree)) => print::indented(audience.out(), input, tree)?,
-            (TreeFormat::Sexp, Some(tree)) => print::sexp(audience.out(), input, tree)?,
-            (TreeFormat::Sexp, None) if self.command.lines => print::error_line(audience.out(), &refusals[0].error)?,
-            _ => {}
+        let out = audience.out();
+        match (self.format, &printed) {
+            (TreeFormat::Json, Printed::Tree(tree)) => print::json(out, input, Some(tree), refusals, ambiguities)?,
+            (TreeFormat::Json, _) => print::json(out, input, None, refusals, ambiguities)?,
+            (TreeFormat::Tree, Printed::Tree(tree)) => print::indented(out, input, tree)?,
+            (TreeFormat::Sexp, Printed::Tree(tree)) => print::sexp(out, input, tree)?,
+            (_, Printed::Text(text)) => out.write_all(text)?,
+            _ => error_line.map_or(Ok(()), |refusal| print::error_line(out, &refusal.error))?,
         }
         Ok(())
     }

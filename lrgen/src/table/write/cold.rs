@@ -2,9 +2,11 @@
 //!
 //! It is the one user of bincode. Its first byte is its own version, so it can change without the table's format.
 
+use super::terms::Terms;
 use crate::construct::Method;
 use crate::lower::Lowered;
 use crate::lower::bnf::{Bnf, Symbol};
+use crate::read::model::Model;
 use crate::table::Statistics;
 
 const VERSION: u8 = 1;
@@ -18,6 +20,8 @@ pub(crate) struct Cold {
     pub(crate) nonterminals: Vec<String>,
     /// By rule number: the nonterminal and its symbols. Symbols count the terminals, then the nonterminals.
     pub(crate) productions: Vec<(u32, Vec<u32>)>,
+    /// The first release wrote none.
+    pub(crate) terms: Option<Terms>,
 }
 
 pub(crate) fn symbol_number(bnf: &Bnf, symbol: Symbol) -> u32 {
@@ -28,7 +32,7 @@ pub(crate) fn symbol_number(bnf: &Bnf, symbol: Symbol) -> u32 {
 }
 
 impl Cold {
-    pub(crate) fn new(lowered: &Lowered, statistics: &Statistics) -> Self {
+    pub(crate) fn new(model: &Model, lowered: &Lowered, statistics: &Statistics) -> Self {
         let bnf = &lowered.bnf;
         let production = |number| {
             let production = lowered.production(number);
@@ -40,26 +44,31 @@ impl Cold {
             counts: [states, rows, shift_reduce, reduce_reduce, lexer_states].map(|count| count as u64),
             nonterminals: bnf.nonterminals.values().map(|nonterminal| nonterminal.name.clone()).collect(),
             productions: lowered.meanings.ids().map(production).collect(),
+            terms: Some(Terms::new(model, lowered)),
         }
     }
 
-    /// Only a trace reads the grammar, and it can do with numbers.
+    /// A trace can do with numbers, and only `--format aterm` needs the terms.
     pub(crate) fn without_grammar(self) -> Self {
-        Cold { nonterminals: Vec::new(), productions: Vec::new(), ..self }
+        Cold { nonterminals: Vec::new(), productions: Vec::new(), terms: None, ..self }
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
         let fields = (&self.method, self.counts, &self.nonterminals, &self.productions);
-        let body = bincode::encode_to_vec(fields, bincode::config::standard());
-        [VERSION].into_iter().chain(body.expect("plain data always encodes")).collect()
+        let config = bincode::config::standard();
+        let terms = self.terms.as_ref().map(|terms| bincode::encode_to_vec(terms.stored(), config));
+        let parts = [bincode::encode_to_vec(fields, config)].into_iter().chain(terms);
+        [VERSION].into_iter().chain(parts.flat_map(|part| part.expect("plain data always encodes"))).collect()
     }
 
     /// `None` if the table has no cold section that this version can read.
     pub(crate) fn of(table: &lrrt::Table<'_>) -> Option<Self> {
         let body = table.section(lrrt::format::section::COLD).strip_prefix(&[VERSION])?;
         let config = bincode::config::standard().with_limit::<MOST_BYTES>();
-        let ((method, counts, nonterminals, productions), _) = bincode::decode_from_slice(body, config).ok()?;
-        Some(Cold { method, counts, nonterminals, productions })
+        let ((method, counts, nonterminals, productions), length) = bincode::decode_from_slice(body, config).ok()?;
+        let terms =
+            bincode::decode_from_slice(&body[length..], config).ok().and_then(|(stored, _)| Terms::from_stored(stored));
+        Some(Cold { method, counts, nonterminals, productions, terms })
     }
 
     pub(crate) fn statistics(&self, bytes: usize) -> Option<Statistics> {

@@ -3,6 +3,7 @@
 pub(crate) mod cold;
 pub(crate) mod hints;
 pub(crate) mod names;
+pub(crate) mod terms;
 
 use lrrt::format::{self, MAGIC, SLACK, VERSION, feature, header, meta, narrow, section};
 

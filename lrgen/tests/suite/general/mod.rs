@@ -1,5 +1,6 @@
 //! General parsing.
 
 mod cases;
+mod command;
 mod derivations;
 mod properties;
