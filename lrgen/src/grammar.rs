@@ -166,7 +166,11 @@ impl Grammar {
         let conflicts = |output: &Output| output.statistics.shift_reduce + output.statistics.reduce_reduce;
         if let added @ 1.. = conflicts(output.as_ref()?).saturating_sub(conflicts(plain)) {
             let message = format!("holes and the new starts add {}", count(added, "conflict"));
-            let note = "there the parser shifts, or else reduces the earlier alternative";
+            let note = if self.model.is_general() {
+                "a general parser keeps them too"
+            } else {
+                "there the parser shifts, or else reduces the earlier alternative"
+            };
             diagnostics.push(Diagnostic::new(Severity::Warning, message).note(note));
         }
         output

@@ -3,6 +3,7 @@
 use crate::base::OrderedSet;
 use crate::construct::automaton::{Automaton, Choice, Decision, settle};
 use crate::construct::baseline;
+use crate::construct::forks::Keeper;
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::facts::Tracer;
@@ -12,7 +13,7 @@ use crate::explain::inputs::prefix::Prefixes;
 use crate::explain::inputs::run::{Run, run};
 use crate::explain::inputs::shortest::Shortest;
 use crate::lower::bnf::{Bnf, Symbol};
-use crate::read::model::TokenId;
+use crate::read::model::{Dialect, Model, TokenId};
 use crate::{Diagnostics, Grammar, Limits, Options, pipeline};
 
 /// That LALR(1) would make another choice than LR(1) somewhere in a grammar.
@@ -44,7 +45,7 @@ impl Grammar {
         let merged = Nf3::modulo_cores(&nf2, limits).map_err(too_many)?;
         let exact = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(1, limits)).map_err(too_many)?;
         let mut tracer = Tracer::new(&merged);
-        let disputes = disputes(&exact, &mut tracer);
+        let disputes = disputes(&self.model, &exact, &mut tracer);
         let Some(&(_, first_token, _)) = disputes.first() else { return Ok(None) };
 
         let (lr1, lalr) = (exact.read_off(), baseline::lalr::construct(bnf, limits).map_err(too_many)?);
@@ -91,16 +92,20 @@ impl Grammar {
 }
 
 /// Each core and token on which some class of `exact` makes another choice than the merged one, with that choice.
-fn disputes(exact: &Nf3<'_>, tracer: &mut Tracer<'_>) -> OrderedSet<(ClassId, TokenId, Choice)> {
+/// Where `%ambiguous` keeps what merging adds, LALR makes that choice too.
+fn disputes(model: &Model, exact: &Nf3<'_>, tracer: &mut Tracer<'_>) -> OrderedSet<(ClassId, TokenId, Choice)> {
     let bnf = exact.nf2.nf1.bnf;
-    let mut disputes = OrderedSet::default();
-    for class in exact.classes.values() {
+    let (keeper, mut disputes) = (Keeper::new(model, bnf), OrderedSet::default());
+    for (id, class) in exact.classes.iter() {
         // The first classes are the cores'.
         let core = ClassId(class.core.0);
         for (&token, decision) in &class.decisions {
             let Decision::Now(wanted) = *decision else { continue };
             let all: Vec<Choice> = tracer.candidates(core, &[token]).into_iter().map(|(choice, _)| choice).collect();
-            disputes.extend((settle(bnf, token, &all).0 != Some(wanted)).then_some((core, token, wanted)));
+            let (choice, conflict) = settle(bnf, token, &all);
+            let is_kept = model.dialect == Dialect::Lrg
+                && conflict.is_some_and(|conflict| keeper.keeps(&Vec::from_iter(exact.items(id)), &conflict));
+            disputes.extend((choice != Some(wanted) && !is_kept).then_some((core, token, wanted)));
         }
     }
     disputes

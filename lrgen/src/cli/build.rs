@@ -7,9 +7,10 @@ use super::arguments::{Build, Check};
 use super::console::with_progress;
 use super::output::{Output, Product};
 use super::{Console, Failure, Outcome, files};
+use crate::base::diagnostic::{Diagnostic, has_errors};
 use crate::base::text::{count, escape_controls};
-use crate::explain::restrictions;
-use crate::{Limits, Optimize, Options, Training};
+use crate::explain::{conflicts, restrictions};
+use crate::{Grammar, Limits, Optimize, Options, Training, pipeline};
 
 pub(super) fn build(command: &Build, limits: Limits, console: &mut Console) -> Outcome {
     let output = Output::new(Product::Table, command.output.as_deref(), &command.grammar)?;
@@ -41,6 +42,15 @@ pub(super) fn training(paths: &[PathBuf], optimize: Optimize) -> Result<Training
     Ok(training)
 }
 
+/// There is none for a grammar that keeps no conflicts, or whose automaton a build will say it cannot make.
+fn review(Grammar { model, .. }: &Grammar, options: &Options) -> Option<Vec<Diagnostic>> {
+    let mut diagnostics = Vec::new();
+    let prepared = model.is_general().then(|| pipeline::prepare(model, options, &mut diagnostics))?;
+    let prepared = prepared.filter(|_| !has_errors(&diagnostics))?;
+    let automaton = pipeline::construct(&prepared.bnf, model.lookahead, options).ok()?;
+    Some(conflicts::review(model, &prepared, &automaton, &options.limits))
+}
+
 pub(super) fn check(command: &Check, limits: Limits, console: &mut Console) -> Outcome {
     let options = Options { limits, ..Options::default() };
     for path in &command.grammars {
@@ -48,6 +58,7 @@ pub(super) fn check(command: &Check, limits: Limits, console: &mut Console) -> O
             continue;
         };
         console.warn(&grammar.diagnostics(restrictions::warnings(&grammar.model, &options.limits)));
+        console.warn(&grammar.diagnostics(review(&grammar, &options).unwrap_or_default()));
         let verdict = match grammar.build_with(&options) {
             Ok(built) => {
                 console.warn(built.warnings());

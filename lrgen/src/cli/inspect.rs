@@ -27,6 +27,7 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
         (feature::INDENT, "indent"),
         (feature::PACKED, "packed"),
         (feature::LISTS, "lists"),
+        (feature::GENERAL, "general"),
     ];
     let features: Vec<&str> = known.iter().filter(|(bit, _)| features & bit != 0).map(|&(_, name)| name).collect();
     let mut lines = vec![
@@ -36,6 +37,12 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
         ("start symbols", table.starts().map(|start| table.name(start.kind())).collect::<Vec<_>>().join(" ")),
         ("tokens", table.kinds().filter(|&kind| table.is_token(kind) && !table.is_trivia(kind)).count().to_string()),
     ];
+    if table.is_general() {
+        let has_twin = !table.section(section::TWIN).is_empty();
+        let how =
+            if has_twin { "yes: its twin keeps the conflicts that it settles" } else { "yes: it keeps conflicts" };
+        lines.push(("general", how.to_owned()));
+    }
     if let Some(statistics) = Statistics::of(&table) {
         lines.extend([
             ("method", statistics.method.to_string()),
@@ -50,13 +57,17 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
     }
     lines.extend([
         ("parser bytes", size(&PARSER_SECTIONS)),
+        ("  in forks", size(&[section::FORKS])),
+        ("  in phrases", size(&[section::PHRASES])),
+        ("twin bytes", size(&[section::TWIN])),
         ("step bytes", size(&[section::STEPS])),
         ("lexer bytes", size(&[section::LEXER])),
         ("name bytes", size(&[section::KINDS, section::STRING_ENDS, section::STRINGS])),
         ("cold bytes", size(&[section::COLD])),
         ("file bytes", table.as_bytes().len().to_string()),
     ]);
-    lines.retain(|(name, value)| *name != "step bytes" || value != "0");
+    let optional = ["  in forks", "  in phrases", "twin bytes", "step bytes"];
+    lines.retain(|(name, value)| !optional.contains(name) || value != "0");
     for (name, value) in lines {
         writeln!(console.out, "{name:<16}{}", escape_controls(&value))?;
     }

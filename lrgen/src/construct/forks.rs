@@ -93,7 +93,7 @@ pub(crate) fn traits(model: &Model, Prepared { lowered, bnf }: &Prepared) -> IdV
     lowered.meanings.ids().map(of).collect()
 }
 
-fn preference(dialect: Dialect, filter: Option<Filter>) -> u32 {
+pub(crate) fn preference(dialect: Dialect, filter: Option<Filter>) -> u32 {
     match filter {
         Some(Filter::Rank(rank)) => rank.min(u32::MAX >> phrase::PREFERENCE_SHIFT),
         _ if dialect == Dialect::Yacc => 0,

@@ -45,6 +45,8 @@ pub(crate) struct Model {
     pub(crate) rules: IdVec<RuleId, Rule>,
     pub(crate) starts: Vec<RuleId>,
     pub(crate) lookahead: usize,
+    /// Each rule's name that `%ambiguous` was given, or none for the whole grammar, and where.
+    pub(crate) ambiguous: Vec<(Option<String>, Span)>,
     /// Yacc's `error`, if a rule uses it.
     pub(crate) error_token: Option<TokenId>,
     pub(crate) expected_conflicts: Option<Expected>,
@@ -308,6 +310,11 @@ impl Lexeme {
 }
 
 impl Rule {
+    /// Its name without any arguments, which it shares with the other instances of its definition.
+    pub(crate) fn bare_name(&self) -> &str {
+        self.name.split('[').next().unwrap_or_default()
+    }
+
     /// A rule with one precedence group and no alternatives yet.
     pub(crate) fn new(name: &str, span: Span) -> Self {
         Rule {
@@ -421,6 +428,7 @@ impl Model {
             rules: IdVec::default(),
             starts: Vec::new(),
             lookahead: 1,
+            ambiguous: Vec::new(),
             error_token: None,
             expected_conflicts: None,
         }

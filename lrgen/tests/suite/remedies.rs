@@ -18,7 +18,7 @@ fn check(source: &str) -> String {
 fn the_dangling_else_in_an_option_is_restricted_only_where_it_is_absent() {
     let remedy = r#"s : "if" s ("else" s | !"else")"#;
     let report = errors(r#"s : "x" | "if" s ("else" s)? ;"#);
-    assert!(report.contains("to always go on, write") && report.ends_with(remedy), "{report}");
+    assert!(report.contains("to always go on, write") && report.contains(&format!("{remedy}\n")), "{report}");
     let source = format!("{remedy} | \"x\" ;");
     assert_eq!(parse(&build(&source), "ififxelsexelsex"), "(s if (s if (s x) else (s x)) else (s x))");
     assert_eq!(check(&source), "");
@@ -187,7 +187,7 @@ fn following_a_remedy_loses_no_short_sentence_unless_the_help_said_so() {
                 continue;
             }
             let after = sentences(&changed);
-            match help.split_once("would then refuse: ").map(|(_, input)| numbers(input)) {
+            match help.split_once("would then refuse: ").map(|(_, input)| numbers(input.lines().next().unwrap())) {
                 Some(lost) => {
                     assert!(
                         lost.len() > SHORT || before.contains(&lost) && !after.contains(&lost),

@@ -133,16 +133,10 @@ fn expect_silences_up_to_its_count() {
 
 #[test]
 fn what_bison_only_warns_of_still_builds() {
-    let found =
-        messages("%glr-parser\n%nterm none\n%%\ns : 'a' | s | loop | none ;\nloop : loop 'b' ;\nunused : 'c' ;");
+    let found = messages("%nterm none\n%%\ns : 'a' | s | loop | none ;\nloop : loop 'b' ;\nunused : 'c' ;");
     assert!(found.iter().all(|message| message.starts_with("Warning")), "{found:?}");
-    for wanted in [
-        "`%glr-parser` is not supported",
-        "`loop` derives no",
-        "`none` derives no",
-        "`unused` is never used",
-        "a cycle",
-    ] {
+    assert!(messages("%glr-parser\n%%\ns : 'a' ;").is_empty());
+    for wanted in ["`loop` derives no", "`none` derives no", "`unused` is never used", "a cycle"] {
         assert!(found.iter().any(|message| message.contains(wanted)), "{wanted}: {found:?}");
     }
 }

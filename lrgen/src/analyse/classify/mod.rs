@@ -9,6 +9,7 @@ use crate::construct::automaton::{Choice, Decision, OverLimit, contested, settle
 use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::{ClassId, Lengthener, Nf3};
+use crate::explain::conflicts::kept::unkept;
 use crate::explain::speller::Speller;
 use crate::lower::bnf::analysis::{Firsts, follows};
 use crate::lower::bnf::{Bnf, ProductionId, Symbol, TokenSet};
@@ -40,6 +41,8 @@ pub struct Classification {
     pub is_ll1: bool,
     /// `None` if conflicts remain that three tokens, or the grammar's own `%lookahead`, do not settle.
     pub lr: Option<LrClass>,
+    /// Whether it has no such class, and keeps all its conflicts for a general parser.
+    pub is_general: bool,
     /// Whether it would have conflicts without its precedence.
     pub needs_precedence: bool,
     /// Whether it would have conflicts without its follow restrictions.
@@ -61,6 +64,9 @@ impl fmt::Display for LrClass {
 
 impl fmt::Display for Classification {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_general {
+            return f.write_str("general (it keeps its conflicts)");
+        }
         let Some(lr) = self.lr else { return f.write_str("none (it has conflicts)") };
         write!(f, "{}{lr}", if self.is_ll1 { "LL(1) and " } else { "" })?;
         f.write_str(match (self.needs_precedence, self.needs_restrictions) {
@@ -95,7 +101,12 @@ impl Grammar {
         let has_precedence = self.model.rules.values().any(|rule| rule.has_precedence())
             || alternatives().any(|alternative| alternative.level.is_some());
         let not_ll1 = ll1::obstacle(&self.model, &prepared.lowered.bnf);
+        let keeps_all = || {
+            let automaton = pipeline::construct(&prepared.bnf, self.model.lookahead, &options);
+            automaton.is_ok_and(|automaton| unkept(&self.model, &prepared.bnf, &automaton).is_empty())
+        };
         Ok(Classification {
+            is_general: lr.is_none() && self.model.is_general() && keeps_all(),
             is_ll1: not_ll1.is_none(),
             lr,
             needs_precedence: needs(has_precedence, strip_precedence),

@@ -16,6 +16,8 @@ pub enum Severity {
     Error,
     /// The table is built all the same.
     Warning,
+    /// Nothing is wrong.
+    Note,
 }
 
 /// One error or warning.

@@ -21,7 +21,11 @@ pub(super) fn all(sources: &Sources, diagnostics: &[Diagnostic], colour: bool) -
             text += "\n\n";
         }
         if same.len() > MOST_SHOWN {
-            let noun = if same[0].severity == Severity::Error { "more error" } else { "more warning" };
+            let noun = match same[0].severity {
+                Severity::Error => "more error",
+                Severity::Warning => "more warning",
+                Severity::Note => "more note",
+            };
             text += &format!("note: {} not shown\n\n", count(same.len() - MOST_SHOWN, noun));
         }
     }
@@ -39,7 +43,11 @@ pub(crate) fn harmless(text: &str) -> String {
 }
 
 fn one(sources: &Sources, diagnostic: &Diagnostic, colour: bool) -> String {
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
     let mut group = Group::with_title(level.primary_title(escape_controls(&diagnostic.message)));
     let files: OrderedSet<_> = diagnostic.labels.iter().map(|(span, _)| span.file).collect();
     for file in files {

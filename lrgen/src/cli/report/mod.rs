@@ -48,13 +48,15 @@ fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diag
     ];
     let reasons: String =
         classification.reasons.iter().map(|reason| format!("<li>{}</li>", sections::prose(reason))).collect();
+    let mut explained = conflicts::explain(model, &prepared, &automaton, limits);
+    explained.extend(conflicts::explain_kept(model, &prepared, &automaton, limits));
     let parts = [
         ("name", escape_markup(name)),
         ("style", include_str!("page.css").to_owned()),
         ("script", include_str!("page.js").to_owned()),
         ("summary", format!("<p><strong>{classification}</strong> · {}</p><ul>{reasons}</ul>", counts.join(" · "))),
         ("chart", chart::sizes(&[(name.to_owned(), sizes.to_vec())])),
-        ("conflicts", sections::conflicts(grammar, &conflicts::explain(model, &prepared, &automaton, limits))),
+        ("conflicts", sections::conflicts(grammar, &explained)),
         ("precedence", sections::precedence(model)),
         // Without `<`, no text of the grammar can end the script element.
         ("data", data::collect(model, &prepared.lowered, &nf3).to_string().replace('<', "\\u003c")),

@@ -64,12 +64,16 @@ impl Grammar {
                     .ok()
             }
             Form::Unambiguous => unambiguous::write(&self.model, &prepared.lowered, &options.limits, &mut diagnostics),
-            Form::Yacc => yacc::write(&self.model, &prepared.bnf, options, &mut diagnostics),
+            Form::Yacc => yacc::write(&self.model, &prepared, options, &mut diagnostics),
             Form::Lrg => match self.model.dialect {
                 Dialect::Yacc => from_yacc::write(&self.model, &prepared.bnf, &options.limits, &mut diagnostics),
                 Dialect::Lrg => Some(lrg::write(self.model.clone())),
             },
         });
+        if self.model.is_general() && matches!(form, Form::Bnf | Form::Nf1 | Form::Nf2 | Form::Nf3) {
+            let message = "this form does not show which conflicts are kept, or what chooses among their trees";
+            diagnostics.push(Diagnostic::new(Severity::Warning, message));
+        }
         let warnings = self.diagnostics(diagnostics);
         match text {
             Some(text) => Ok(Transformed { text, warnings }),

@@ -11,7 +11,7 @@ use crate::base::text::count;
 use crate::construct::precedence::copy::copy;
 use crate::construct::precedence::rules_with_precedence;
 use crate::lower::bnf::{Bnf, NonterminalId, Production, Symbol};
-use crate::lower::{Helper, Lowered, Mark, lower};
+use crate::lower::{Helper, Lowered, Mark, ambiguous_nonterminals, lower};
 use crate::read::model::{Alternative, Dialect, Item, Model, Rule, RuleId, Term};
 
 pub(super) fn write(
@@ -28,7 +28,8 @@ pub(super) fn write(
     let (mut model, mut header) =
         (original.clone(), String::from("// Written by lrgen: the same trees, with no precedence.\n"));
     let mut report = |stage: Result<_, Diagnostic>| stage.map_err(|error| diagnostics.push(error)).ok();
-    for rule in rules_with_precedence(original, &lowered.bnf) {
+    // Filters compare the alternatives of one rule. Copies keep those together, and Algorithm M would part them.
+    for rule in rules_with_precedence(original, &lowered.bnf).into_iter().filter(|_| !original.is_general()) {
         let mut attempt = model.clone();
         if let Some(made) = Operators::of(original, lowered, rule)
             .and_then(|operators| operators.apply(&mut attempt, rule, limits.expansion / 8))
@@ -57,7 +58,9 @@ pub(super) fn write(
             report(remaining.into_iter().try_fold(lowered.bnf.clone(), |bnf, rule| copy(&model, rule, &bnf, limits)))?;
         model = raise(&model, &lowered, &copied);
     }
-    skip_mere_aliases(&mut model, original.rules.len());
+    if !original.is_general() {
+        skip_mere_aliases(&mut model, original.rules.len());
+    }
     Some(header + "\n" + &super::lrg::write(model))
 }
 
@@ -86,15 +89,17 @@ pub(super) fn raise(model: &Model, lowered: &Lowered, bnf: &Bnf) -> Model {
             alternative.label =
                 written.label.clone().or_else(|| model.makes_node(rule, written).then(|| rule.node_name.clone()));
             (alternative.is_bracket, alternative.may_remove_inputs) = (written.is_bracket, written.may_remove_inputs);
+            alternative.filter = written.filter;
         }
         alternative.not_before = production.not_before.iter().collect();
         alternative
     };
+    let ambiguous = ambiguous_nonterminals(model, bnf);
     let rule = |id: NonterminalId| {
         let alternatives = bnf.productions_of(id).map(|(_, production)| alternative(production)).collect();
         let name = &bnf.nonterminals[id].name;
         let makes_nodes = bnf.nonterminals[id].rule.is_some_and(|rule| model.rules[rule].makes_nodes);
-        Rule { alternatives, makes_nodes, ..Rule::new(name, origin) }
+        Rule { alternatives, makes_nodes, may_be_ambiguous: ambiguous.contains(id), ..Rule::new(name, origin) }
     };
     Model { rules: bnf.nonterminals.ids().map(rule).collect(), ..model.clone() }
 }

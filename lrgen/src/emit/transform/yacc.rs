@@ -7,17 +7,30 @@ use lrrt::format::END_NAME;
 
 use super::yacc_precedence::{self, Expressed};
 use crate::Options;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::identifiers::Identifiers;
 use crate::base::ids::IdVec;
+use crate::construct::Prepared;
+use crate::construct::forks::preference;
 use crate::emit::names::{rule_words, token_words};
-use crate::lower::bnf::{Bnf, Symbol};
-use crate::read::model::{Associativity, Dialect, Model, Token, TokenId};
+use crate::lower::bnf::analysis::NonterminalSet;
+use crate::lower::bnf::{Bnf, Production, Symbol};
+use crate::read::model::{Associativity, Dialect, Filter, Model, Token, TokenId};
 
 /// Names that Bison or the C code that it writes already has.
 const RESERVED: [&str; 7] = ["error", "YYEOF", "YYerror", "YYUNDEF", "YYEMPTY", "NULL", "EOF"];
 
-pub(super) fn write(model: &Model, bnf: &Bnf, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+pub(super) fn write(
+    model: &Model,
+    Prepared { lowered, bnf }: &Prepared,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<String> {
+    let filter = |production: &Production| lowered.filter(model, production.number?);
+    if let Some(rejecting) = bnf.productions.values().find(|production| filter(production) == Some(Filter::Reject)) {
+        diagnostics.push(Diagnostic::error(rejecting.span, "yacc cannot express `%reject`"));
+        return None;
+    }
     let Expressed { bnf, needs_ielr } =
         yacc_precedence::express(model, bnf, options).map_err(|error| diagnostics.push(error)).ok()?;
     let is_contextual = |token: &&Token| token.lexeme.as_ref().is_some_and(|lexeme| lexeme.is_soft);
@@ -50,6 +63,19 @@ pub(super) fn write(model: &Model, bnf: &Bnf, options: &Options, diagnostics: &m
     let tokens = declare_tokens(model, &bnf, &mut identifiers, &mut text);
     name_rules(true, &mut identifiers);
     let levels = declare_precedence(&bnf, &tokens, &mut identifiers, &mut text);
+    if model.is_general() {
+        text += "%glr-parser\n";
+        let message =
+            "Bison's GLR parser fails on an input that has several trees, unless `%dprec` or `%merge` decides";
+        diagnostics.push(Diagnostic::new(Severity::Warning, message));
+    }
+    // `%dprec` decides only where both sides have one.
+    let filtered: NonterminalSet =
+        bnf.productions.values().filter(|own| filter(own).is_some()).map(|own| own.lhs).collect();
+    let rank = |production: &Production| {
+        Some(preference(model.dialect, filter(production)))
+            .filter(|&rank| rank > 0 && filtered.contains(production.lhs))
+    };
     if needs_ielr {
         text += "%define lr.type ielr\n";
     }
@@ -67,6 +93,8 @@ pub(super) fn write(model: &Model, bnf: &Bnf, options: &Options, diagnostics: &m
             let mut words: Vec<&str> = production.rhs.iter().map(|&symbol| name(symbol)).collect();
             words.extend(production.rhs.is_empty().then_some("%empty"));
             words.extend(production.level.into_iter().flat_map(|level| ["%prec", &levels[&level]]));
+            let rank = rank(production).map(|rank| format!("%dprec {rank}"));
+            words.extend(rank.as_deref());
             let _ = writeln!(text, "  {} {}", if index == 0 { ':' } else { '|' }, words.join(" "));
         }
         text += "  ;\n";

@@ -43,6 +43,8 @@ pub(super) fn express(model: &Model, bnf: &Bnf, options: &Options) -> Result<Exp
         order = Constraints::gather(bnf, &ours, &construct(&plain, 1, Method::Lalr)?).solve(&mut plain);
         plain.select(order.iter().copied());
     }
+    let is_general = model.dialect == Dialect::Lrg && model.is_general();
+    let first_difference = if is_general { first_difference_in_forks } else { first_difference };
     let needs_ielr = first_difference(bnf, &ours, &construct(&plain, 1, Method::Lalr)?, &order).is_some();
     if needs_ielr
         && let Some((production, token)) = first_difference(bnf, &ours, &construct(&plain, 1, Method::Nf3)?, &order)
@@ -91,6 +93,33 @@ fn first_difference(
                 our.conflicts.iter().any(|conflict| conflict.token == token && conflict.choices.contains(&theirs));
             let culprit = if let Choice::Reduce(production) = theirs { production } else { any };
             (required(bnf, our, token)? != theirs && !is_unsettled).then_some((culprit, token))
+        })
+    })
+}
+
+/// As [`first_difference`], for parsers that take every side of a conflict. A reduction that only merging adds is
+/// harmless, since its stack dies.
+fn first_difference_in_forks(
+    bnf: &Bnf,
+    ours: &Automaton,
+    theirs: &Automaton,
+    order: &[ProductionId],
+) -> Option<(ProductionId, TokenId)> {
+    let as_ours =
+        |choice| if let Choice::Reduce(theirs) = choice { Choice::Reduce(order[theirs.index()]) } else { choice };
+    pairs(ours, theirs).find_map(|(our, their)| {
+        let &(any, _) = our.reductions.first()?;
+        bnf.terminals.ids().find_map(|token| {
+            let wanted = our.possibilities(token);
+            let made: Vec<Choice> = their.possibilities(token).into_iter().map(as_ours).collect();
+            let is_forbidden = |choice: &&Choice| match **choice {
+                Choice::Reduce(production) => bnf.productions[production].not_before.contains(token),
+                Choice::Shift => !wanted.contains(choice),
+                Choice::Refuse => false,
+            };
+            let lost = wanted.iter().find(|&choice| *choice != Choice::Refuse && !made.contains(choice));
+            let wrong = lost.or_else(|| made.iter().find(is_forbidden))?;
+            Some((if let Choice::Reduce(production) = *wrong { production } else { any }, token))
         })
     })
 }

@@ -2,16 +2,43 @@
 
 use super::explain::Explanation;
 use super::groups::Group;
+use super::kept::declaration_for;
 use super::remedy::{Change, Remedy};
-use crate::construct::automaton::Conflict;
+use crate::construct::automaton::{Automaton, Conflict};
 use crate::lower::bnf::Bnf;
 use crate::read::model::{Dialect, Model, TokenId};
 
-pub(super) fn advice(model: &Model, bnf: &Bnf, group: &Group<'_>, explanation: &Explanation) -> String {
+pub(super) fn advice(
+    model: &Model,
+    (bnf, automaton): (&Bnf, &Automaton),
+    group: &Group<'_>,
+    explanation: &Explanation,
+) -> String {
+    let advice = to_settle(model, bnf, group, explanation);
+    if model.dialect == Dialect::Yacc || explanation.lookahead.is_some() || explanation.is_from_merging {
+        return advice;
+    }
+    match declaration_for(model, bnf, automaton, group) {
+        Some(declaration) => format!("{advice}\nor keep both sides for a general parser: add `{declaration}`"),
+        None => advice,
+    }
+}
+
+pub(super) fn for_kept(model: &Model, explanation: &Explanation) -> Option<String> {
+    let tokens = explanation.lookahead.filter(|&tokens| tokens > model.lookahead && model.dialect == Dialect::Lrg)?;
+    Some(format!("this is no ambiguity: with `%lookahead {tokens};` it would not have to be kept"))
+}
+
+fn to_settle(model: &Model, bnf: &Bnf, group: &Group<'_>, explanation: &Explanation) -> String {
     let conflict = group.members[0].1;
     match (explanation.lookahead, &explanation.remedy) {
         _ if explanation.is_from_merging => {
             "only LALR's merging makes this conflict; the default method, nf3, does not have it".to_owned()
+        }
+        _ if model.dialect == Dialect::Yacc && model.is_general() => {
+            let default = if conflict.is_shift_reduce() { "shifts" } else { "takes the earlier rule" };
+            let advice = for_yacc(model, bnf, group, explanation);
+            format!("a general parser keeps both sides, and a plain one {default};\n{advice}")
         }
         _ if model.dialect == Dialect::Yacc => {
             let default = if conflict.is_shift_reduce() { "yacc shifts" } else { "yacc takes the earlier rule" };

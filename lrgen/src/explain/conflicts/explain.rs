@@ -78,7 +78,7 @@ impl<'a> Explainer<'a> {
         severity: Severity,
         limits: &'a Limits,
     ) -> Self {
-        let thrift = if severity == Severity::Warning { THRIFT } else { 1 };
+        let thrift = if severity == Severity::Error { 1 } else { THRIFT };
         let lengthener = Lengthener::new(merged, limits);
         Explainer {
             classes: merged.classes.ids().map(|class| (sorted(merged.items(class)), class)).collect(),

@@ -1,18 +1,21 @@
 //! Puts a group of conflicts into words: the rules, an example, and a remedy.
 
-use super::advice::advice;
+use super::advice::{advice, for_kept};
 use super::explain::{Example, Explanation};
 use super::groups::{Group, continued};
 use super::trees::{Trees, show};
 use crate::base::OrderedSet;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::text::list;
-use crate::construct::automaton::{Choice, Conflict};
+use crate::construct::automaton::{Automaton, Choice, Conflict};
 use crate::construct::nf1::Nf1;
 use crate::lower::bnf::Bnf;
 use crate::read::model::{Model, TokenId};
 
 pub(super) struct Wording<'a> {
+    /// That of a note means that the conflicts are kept.
+    pub(super) severity: Severity,
+    pub(super) automaton: &'a Automaton,
     pub(crate) model: &'a Model,
     pub(crate) bnf: &'a Bnf,
     pub(super) trees: Trees<'a>,
@@ -34,9 +37,10 @@ impl Wording<'_> {
             format!("{} {kind} conflicts", group.members.len())
         };
         let is_ambiguous = explanation.is_ambiguous();
+        let kept = if self.severity == Severity::Note { "kept " } else { "" };
         let mut diagnostic = Diagnostic::new(
-            self.model.severity(),
-            format!("{count} on {tokens}{}", if is_ambiguous { ": the grammar is ambiguous" } else { "" }),
+            self.severity,
+            format!("{kept}{count} on {tokens}{}", if is_ambiguous { ": the grammar is ambiguous" } else { "" }),
         );
 
         let mut labels = crate::base::OrderedMap::default();
@@ -57,7 +61,11 @@ impl Wording<'_> {
         }
         diagnostic.labels.extend(labels);
         diagnostic.notes.extend(explanation.example.iter().flat_map(|example| self.notes(conflict, example)));
-        diagnostic.help(advice(self.model, self.bnf, group, explanation))
+        diagnostic.help = match self.severity {
+            Severity::Note => for_kept(self.model, explanation),
+            _ => Some(advice(self.model, (self.bnf, self.automaton), group, explanation)),
+        };
+        diagnostic
     }
 
     fn choice(&self, choice: Choice) -> String {

@@ -4,3 +4,4 @@ mod cases;
 mod command;
 mod derivations;
 mod properties;
+mod tools;

@@ -10,7 +10,7 @@ use crate::support::random::Symbol::N;
 use crate::support::random::{Random, spell_input};
 use crate::support::{parse_names, sexp, tokens};
 
-fn source(grammar: &Random, filters: &[Filter]) -> String {
+pub(super) fn source(grammar: &Random, filters: &[Filter]) -> String {
     let mut source = format!("%ambiguous;\n{}", grammar.to_lrg().replace('\n', " \n"));
     for (number, filter) in filters.iter().enumerate() {
         let directive = ["%avoid", "", "%prefer", "%reject"][*filter as usize];
@@ -24,7 +24,7 @@ fn build(source: &str, seed: u64) -> Option<Built> {
     let mut options = crate::canonical::options(
         [Method::Nf3, Method::Nf3, Method::Lalr, Method::Lr1, Method::Nf3][seed as usize % 5],
     );
-    options.optimize = if seed % 7 == 0 { Optimize::Size } else { options.optimize };
+    options.optimize = if seed.is_multiple_of(7) { Optimize::Size } else { options.optimize };
     Grammar::from_source("g.lrg", source).ok()?.build_with(&options).ok()
 }
 

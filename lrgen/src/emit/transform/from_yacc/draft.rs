@@ -63,7 +63,7 @@ impl Draft {
 }
 
 /// A quoted token becomes a literal where that is plain and free. The others get identifiers.
-fn rename_tokens(model: &mut Model, identifiers: &mut Identifiers) {
+pub(super) fn rename_tokens(model: &mut Model, identifiers: &mut Identifiers) {
     let mut texts = OrderedSet::default();
     let (plain, odd): (Vec<_>, Vec<_>) = model.tokens.values_mut().skip(1).partition(|own| is_identifier(&own.name));
     for token in plain {

@@ -11,6 +11,7 @@ mod copies;
 mod draft;
 mod ending;
 mod follow;
+mod general;
 mod groups;
 mod verify;
 
@@ -35,6 +36,12 @@ const SPARE_STATES: usize = 1000;
 pub(super) fn write(model: &Model, bnf: &Bnf, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
     let options = Options { limits: limits.clone(), ..Options::default() };
     let parser = or_report(pipeline::construct(bnf, 1, &options).map_err(|over| options.refusal(over)), diagnostics)?;
+    if model.is_general() && !parser.conflicts().is_empty() {
+        match general::write(model) {
+            Ok(text) => return Some(text),
+            Err(warning) => diagnostics.push(warning),
+        }
+    }
     let recovers = |own: &Production| model.error_token.is_some_and(|error| own.rhs.contains(&Symbol::Token(error)));
     let origin = |production| (!recovers(&bnf.productions[production])).then_some(Origin { production, emptied: 0 });
     let marked = Contexts::new(bnf, &parser, origin);

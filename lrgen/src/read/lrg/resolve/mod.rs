@@ -176,15 +176,16 @@ impl<'a> Resolver<'a> {
                 }
             }
             Declaration::Lookahead(tokens, _) => self.model.lookahead = self.model.lookahead.max(*tokens),
-            Declaration::Ambiguous(name, _) => self.allow_ambiguity(name.as_ref()),
+            Declaration::Ambiguous(name, span) => self.allow_ambiguity(name.as_ref(), *span),
             Declaration::Soft(word, name) => self.make_soft(word, name.as_ref()),
             _ => {}
         }
     }
 
     /// The name of a rule with parameters stands for all its instances.
-    fn allow_ambiguity(&mut self, name: Option<&'a Name>) {
-        let is_meant = |rule: &&mut Rule| name.is_none_or(|name| rule.name.split('[').next() == Some(&name.text));
+    fn allow_ambiguity(&mut self, name: Option<&'a Name>, span: Span) {
+        self.model.ambiguous.push((name.map(|name| name.text.clone()), span));
+        let is_meant = |rule: &&mut Rule| name.is_none_or(|name| rule.bare_name() == name.text);
         let meant = self.model.rules.values_mut().filter(is_meant).map(|rule| rule.may_be_ambiguous = true).count();
         if let Some(name) = name.filter(|name| meant == 0 && !matches!(self.meaning(name), Meaning::Broken(_))) {
             self.diagnostics.push(Diagnostic::error(name.span, format!("`{}` is not a rule", name.text)));
