@@ -11,6 +11,7 @@ fn main() -> Result<(), lrgen::Diagnostics> {
         "grammars/accents.lrg",
         "grammars/scripts.lrg",
         "grammars/blocks.lrg",
+        "grammars/readings.lrg",
         "../../../grammars/lua.lrg",
         "../../../grammars/pascal.lrg",
     ];

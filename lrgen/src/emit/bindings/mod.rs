@@ -4,6 +4,7 @@ mod actions;
 mod aliases;
 mod build_script;
 mod fields;
+mod general;
 mod header;
 mod identifiers;
 mod layout;
@@ -90,8 +91,8 @@ impl Grammar {
             symbols(&subject, &names, &aliases, table_path),
             actions::write(&subject, &names, &aliases),
             views::write(&subject, &names, &aliases),
-        ]
-        .join("\n");
+        ];
+        let items = Vec::from_iter(items.into_iter().chain(general::write(&subject, &names))).join("\n");
         let items = letters::lints::satisfy(items);
         Ok(format!(
             "// Written by lrgen. Change the grammar, and not this file.\n\n{}",

@@ -13,10 +13,12 @@ macro_rules! generated {
     )*};
 }
 
-generated!(shapes hollow keywords legacy ending russian accents scripts blocks lua pascal);
+generated!(shapes hollow keywords legacy ending russian accents scripts blocks readings lua pascal);
 
 #[cfg(test)]
 mod evaluator;
+#[cfg(test)]
+mod general;
 #[cfg(test)]
 mod names;
 #[cfg(test)]
