@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lrrt::{Node, Parser, Position, Table, Tree};
+use lrrt::{Node, ParseError, Parser, Position, Table, Tree};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
@@ -11,6 +11,7 @@ use super::arguments::{MatchFormat, Search};
 use super::parse::input::{Input, InputFile};
 use super::parse::refusal::Refusal;
 use super::{Console, Outcome, Status, files};
+use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::text::escape_controls;
 use crate::{Diagnostics, Language, Limits, Match, Options, Pattern, Template};
 
@@ -18,6 +19,8 @@ use crate::{Diagnostics, Language, Limits, Match, Options, Pattern, Template};
 const BATCH: usize = 64;
 /// How much of a match's first line is shown.
 const MOST_SHOWN: usize = 200;
+/// How many nodes an input's readings may add to its tree.
+const MOST_READING_NODES: usize = 1 << 22;
 
 struct Searcher<'a> {
     command: &'a Search,
@@ -28,8 +31,8 @@ struct Searcher<'a> {
     colour: bool,
 }
 
-/// What to print for a file, and whether it had a match; or what to complain of.
-type Answer = Result<(Vec<u8>, bool), (Status, String)>;
+/// What to print for a file, whether it had a match, and any warning; or what to complain of.
+type Answer = Result<(Vec<u8>, bool, Option<String>), (Status, String)>;
 
 pub(super) fn run(command: &Search, limits: Limits, console: &mut Console) -> Outcome {
     let grammar = files::grammar(&command.grammar, &limits)?;
@@ -46,7 +49,8 @@ pub(super) fn run(command: &Search, limits: Limits, console: &mut Console) -> Ou
     for batch in if command.files.is_empty() { &standard_input[..] } else { &command.files }.chunks(BATCH) {
         for answer in batch.par_iter().map(|path| searcher.answer(path)).collect::<Vec<_>>() {
             match answer {
-                Ok((output, matched)) => {
+                Ok((output, matched, warning)) => {
+                    warning.inspect(|text| console.complain(Status::Success, text));
                     has_match |= matched;
                     console.out.write_all(&output)?;
                 }
@@ -63,10 +67,8 @@ impl Searcher<'_> {
         let complaint = |error: Diagnostics| (Status::of(&error), error.render(self.colour));
         let file = InputFile::read(path, self.command.max_input_bytes).map_err(complaint)?;
         let input = file.whole();
-        let mut parser = Parser::new(&self.table);
-        parser.find_openers();
-        let tree = parser
-            .parse_tree(input.text)
+        let (tree, warning) = self
+            .parse(input)
             .map_err(|error| (Status::Refused, Refusal::new(error, input, None).render(input, self.colour)))?;
         let matches = self.language.find_all(&self.pattern, &tree, input.text);
         let unwritable = |error: Diagnostics| {
@@ -79,7 +81,27 @@ impl Searcher<'_> {
             }
             _ => self.list(&tree, &matches, input).map_err(unwritable)?.into_bytes(),
         };
-        Ok((output, !matches.is_empty()))
+        Ok((output, !matches.is_empty(), warning))
+    }
+
+    /// The tree with every reading, or else the first tree and a warning.
+    fn parse(&self, input: Input<'_>) -> Result<(Tree<'_>, Option<String>), ParseError> {
+        let mut parser = Parser::general(&self.table);
+        parser.find_openers();
+        if !self.table.is_general() {
+            return Ok((parser.parse_tree(input.text)?, None));
+        }
+        let forest = parser.parse_forest(input.text)?;
+        let place = match forest.tree_with_ambiguities(MOST_READING_NODES) {
+            Ok(tree) => return Ok((tree, None)),
+            Err(error) => Position::of(input.text, error.span().start),
+        };
+        let message = format!(
+            "{}:{}:{}: too many readings, so only the input's first tree is searched",
+            input.name, place.line, place.column
+        );
+        let warning = Diagnostics::new(&Default::default(), vec![Diagnostic::new(Severity::Warning, message)]);
+        Ok((forest.tree()?, Some(warning.render(self.colour))))
     }
 
     fn list(&self, tree: &Tree<'_>, matches: &[Match<'_>], input: Input<'_>) -> Result<String, Diagnostics> {

@@ -3,11 +3,14 @@
 //! The parser is the judge, so precedence, restrictions and the places that take no bracket all count. It runs until
 //! it first departs from the tree; a node there is bracketed; and it goes on from a saved state. At the end each
 //! bracket is tried without, and each two neighbours are tried as one.
+//!
+//! A general parser has no one tree to follow, so there the judge is a [`Census`] of the whole text.
 
 use lrrt::{ErrorKind, Kind, ParseError, Parser, Production, Sink, Token};
 use rustc_hash::FxHashSet;
 
 use super::Language;
+use super::census::Census;
 use super::draft::{Draft, Piece};
 
 /// A bracket's place takes time in proportion to what it holds, so very deep nests are given up.
@@ -22,6 +25,8 @@ struct Event {
     first: usize,
     /// Its first piece and its last.
     pieces: (usize, usize),
+    /// The tokens that it covers, less the literals of brackets.
+    tokens: std::ops::Range<usize>,
     parent: Option<usize>,
 }
 
@@ -81,8 +86,11 @@ pub(super) fn add(language: &Language, parser: &Parser<'_>, draft: &Draft) -> Re
         agreed = search.run(DONE)?;
     }
     while search.thin()? {}
+    if parser.table().is_general() {
+        search.guard_seams()?;
+    }
     let mut bracketed = Draft::default();
-    for (at, piece) in draft.pieces.iter().enumerate() {
+    for (at, piece) in draft.pieces.iter().enumerate().filter(|&(_, piece)| *piece != Piece::Seam) {
         let literals =
             |side| search.literals(at, side).iter().map(|(kind, text)| (Piece::Bracket(*kind, 0..text.len()), text));
         literals(0).for_each(|(literal, text)| bracketed.push(&literal, text.as_bytes()));
@@ -111,7 +119,9 @@ fn events(draft: &Draft) -> (Vec<Event>, Vec<usize>) {
         }
         orphans.push(own);
         (event_of[start], event_of[at]) = (own, own);
-        events.push(Event { kind, first, pieces: (start, at), parent: None });
+        let before = events.last().map_or(0, |last| last.tokens.end);
+        let tokens = events.get(first).map_or(before, |first| first.tokens.start)..before + usize::from(start == at);
+        events.push(Event { kind, first, pieces: (start, at), tokens, parent: None });
     }
     (events, event_of)
 }
@@ -137,6 +147,9 @@ impl<'a> Search<'a> {
 
     /// How many events the parser agrees on, or `DONE`. It stops early once that is more than `enough`.
     fn run(&mut self, enough: usize) -> Result<usize, String> {
+        if self.saved[0].1.table().is_general() {
+            return Ok(self.census()?.map_or_else(|agreed| agreed, |_| DONE));
+        }
         let (first, mut parser, mut judge) = self.saved[self.saved.len() - 1].clone();
         let mut last_saved = first;
         for at in first..self.draft.pieces.len() {
@@ -160,6 +173,52 @@ impl<'a> Search<'a> {
         }
         let is_whole = parser.finish(0, &mut judge).is_ok() && judge.agreed == self.events.len();
         Ok(if is_whole { DONE } else { judge.agreed })
+    }
+
+    /// The census if it has every node of the tree, and otherwise the first event that it lacks.
+    fn census(&mut self) -> Result<Result<Census, usize>, String> {
+        let mut tokens = Vec::new();
+        for (at, piece) in self.draft.pieces.iter().enumerate() {
+            let own = piece.token().map(|(kind, _)| (kind, piece.is_layout()));
+            let literals = |side| self.literals(at, side).iter().map(|&(kind, _)| (kind, true));
+            tokens.extend(literals(0).chain(own).chain(literals(1)));
+        }
+        let census = Census::take(self.language(), self.saved[0].1.clone(), &tokens, self.steps);
+        let work = tokens.len() + census.as_ref().map_or(0, |census| census.readings);
+        self.steps = self.steps.checked_sub(work + 1).ok_or("the text is too ambiguous to place its brackets")?;
+        let is_lacking = |event: &Event| match &census {
+            Ok(census) => event.pieces.0 != event.pieces.1 && !census.has(event.kind, event.tokens.clone()),
+            Err(taken) => event.tokens.end > *taken,
+        };
+        Ok(match self.events.iter().position(is_lacking) {
+            Some(event) => Err(event),
+            None => census.map_err(|_| self.events.len()),
+        })
+    }
+
+    /// Brackets each node after a seam that another reading would part, if the grammar has a bracket for it.
+    fn guard_seams(&mut self) -> Result<(), String> {
+        let Ok(mut census) = self.census()? else { return Ok(()) };
+        let (shapes, pieces, mut is_after_seam) = (&self.language().shapes, &self.draft.pieces, false);
+        for (at, piece) in pieces.iter().enumerate() {
+            let is_guarded = is_after_seam && matches!(piece, Piece::Enter(_));
+            is_after_seam = *piece == Piece::Seam || is_after_seam && piece.is_layout();
+            let index = self.event_of[at];
+            let Some(event) = self.events.get(index).filter(|_| is_guarded) else { continue };
+            for (number, bracket) in shapes.brackets.iter().enumerate() {
+                if self.chosen[index].is_none()
+                    && census.splits(event.tokens.clone())
+                    && shapes.yields(bracket.inner, event.kind)
+                {
+                    self.choose(index, Some(number));
+                    match self.census()? {
+                        Ok(bracketed) => census = bracketed,
+                        Err(_) => self.choose(index, None),
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Brackets a node that ends just before the event `agreed`, or holds it, so that the parser gets further.
@@ -259,7 +318,7 @@ impl Sink for Judge<'_> {
         let base = self.stack.len() - length;
         let first = self.stack.get(base).map_or(self.agreed, |&(first, _)| first);
         let literals = self.stack.drain(base..).filter(|&(_, is_literal)| is_literal).count();
-        require(literals == self.language.dropped.get(production.0 as usize).copied().unwrap_or(0))?;
+        require(literals == self.language.dropped_by(production))?;
         self.stack.push((first, false));
         self.table.node_kind(production).map_or(Ok(()), |kind| self.agree(self.language.ordinary(kind), first))
     }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use lrrt::{Kind, Node, Step, Token};
 
+use super::ambiguity::{Choices, is_wrapper};
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Draft {
     /// The pieces' ranges are of this.
@@ -24,6 +26,8 @@ pub(super) enum Piece {
     Gap(Range<usize>),
     /// The indentation of the block that a line is in, under `%indent`.
     Margin,
+    /// The next node is new in its place, so no reading should part it.
+    Seam,
     /// The hole with this number.
     Hole(usize),
 }
@@ -53,7 +57,7 @@ impl Piece {
     }
 
     pub(super) fn is_layout(&self) -> bool {
-        matches!(self, Piece::Bracket(..)) || self.is_gap()
+        matches!(self, Piece::Bracket(..) | Piece::Seam) || self.is_gap()
     }
 
     pub(super) fn is_gap(&self) -> bool {
@@ -63,14 +67,18 @@ impl Piece {
 
 impl Draft {
     /// `node` with all the text around it if it is the root, else with its own.
-    pub(super) fn of(node: Node<'_>, text: &[u8]) -> Flattened {
+    pub(super) fn of(node: Node<'_>, text: &[u8], choices: &Choices) -> Flattened {
         let tree = node.tree();
         let whole = if node == tree.root() { 0..text.len() } else { node.span() };
         // An empty token is never a bracket, and its offset does not tell which node it is in.
         let is_inside = |token: &Token| {
             whole.contains(&token.start) && token.start < token.end && !tree.table().is_trivia(token.kind)
         };
-        let mut tokens = tree.tokens().filter(is_inside).peekable();
+        let mut tokens: Vec<Token> = tree.tokens().filter(is_inside).collect();
+        // Each reading of an ambiguity has them again.
+        tokens.sort_by_key(|token| token.start);
+        tokens.dedup_by_key(|token| token.start);
+        let mut tokens = tokens.into_iter().peekable();
         let (mut pieces, mut places, mut done) = (Vec::new(), vec![0..0; tree.node_count()], whole.start);
         // Whatever lies before `end` and is not yet a piece is a bracket or a gap.
         let mut pass = |end: usize, is_layout: bool, pieces: &mut Vec<Piece>| {
@@ -85,7 +93,7 @@ impl Draft {
             pieces.extend((is_layout && done < end).then_some(Piece::Gap(done..end)));
             done = done.max(end);
         };
-        for step in node.cursor().walk() {
+        for step in choices.walk(node) {
             let (Step::Enter(node) | Step::Token(node) | Step::Leave(node)) = step;
             let (span, is_leaving) = (node.span(), matches!(step, Step::Leave(_)));
             let span = span.start.min(text.len())..span.end.min(text.len());
@@ -100,11 +108,16 @@ impl Draft {
                     token(node.kind(), span)
                 }
             };
-            pieces.push(piece);
+            pieces.extend((!is_wrapper(node)).then_some(piece));
             places[node.index()] = start..pieces.len();
         }
         pass(whole.end, true, &mut pieces);
         Flattened { draft: Draft { text: text.to_vec(), pieces }, places }
+    }
+
+    /// That of its first node.
+    pub(super) fn first_kind(&self) -> Option<Kind> {
+        self.pieces.iter().find_map(|piece| if let Piece::Enter(kind) = piece { Some(*kind) } else { None })
     }
 
     /// Appends `piece`, whose range is of `text`.

@@ -1,19 +1,19 @@
 //! Parses a quotation under `%indent`, where it is not a whole input: it may be indented, an expression may have a
 //! line break after it, and a hole for statements stands on a line of its own though they bring their line ends.
 
-use lrrt::{Lexer, ParseError, Parser, Tree, TreeBuilder};
+use lrrt::{ErrorKind, Forest, ForestBuilder, Lexer, ParseError, Parser};
 
 use super::holes::Marked;
 use super::margins::Offside;
 
-/// The tree, and the offsets of the holes whose line break was passed over.
+/// The forest, and the offsets of the holes whose line break was passed over.
 pub(super) fn parse<'t>(
     offside: &Offside,
     mut parser: Parser<'t>,
     marked: &Marked,
-) -> Result<(Tree<'t>, Vec<usize>), ParseError> {
+) -> Result<(Forest<'t>, Vec<usize>), ParseError> {
     let table = parser.table();
-    let (mut lexer, mut builder) = (Lexer::new(table, &marked.text), TreeBuilder::new(table));
+    let (mut lexer, mut builder) = (Lexer::new(table, &marked.text), ForestBuilder::new(table));
     let (mut whole_lines, mut previous, mut depth) = (Vec::new(), None, 0_usize);
     // Without the last `NEWLINE`, no block would be closed.
     while let Some(token) = lexer.next_with(|kind| kind == offside.newline || parser.expects(kind)) {
@@ -40,5 +40,5 @@ pub(super) fn parse<'t>(
         }
     }
     parser.finish(marked.text.len(), &mut builder)?;
-    Ok((builder.finish(), whole_lines))
+    Ok((builder.finish().ok_or_else(|| ParseError::new(ErrorKind::BadTable, 0..0))?, whole_lines))
 }

@@ -3,7 +3,9 @@
 //! Inputs are parsed with the grammar's ordinary table. Quotations are parsed, and printed text is checked, with a
 //! sentential one. Outside this module, every kind is the ordinary table's.
 
+mod ambiguity;
 mod brackets;
+mod census;
 mod draft;
 mod holes;
 mod lines;
@@ -25,6 +27,7 @@ use crate::pipeline::Output;
 use crate::read::model::RuleId;
 use crate::table::write::names::Names;
 use crate::{Built, Diagnostics, Grammar, Options, pipeline};
+use ambiguity::Choices;
 use draft::{Draft, Flattened, Piece};
 use margins::Offside;
 use shapes::Shapes;
@@ -109,19 +112,22 @@ impl Language {
         &self.built
     }
 
-    /// `node`, of a tree of `text`, with the fewest `%bracket`s and blanks that make it parse to the same tree.
+    /// `node`, of a tree of `text`, with the fewest `%bracket`s and blanks that make it parse to the same tree. Of an
+    /// ambiguity it takes the first reading.
     pub fn print(&self, node: Node<'_>, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Diagnostics> {
         self.require_own(node.tree())?;
         if node.is_token() {
             return Ok(node.bytes(text.as_ref()).to_vec());
         }
-        let mut draft = Draft::of(node, text.as_ref()).draft;
-        draft.pieces.retain(|piece| !piece.is_layout());
-        self.write(&self.sentential(), draft, self.shapes.rule_of(node.kind()))
+        let mut draft = Draft::of(node, text.as_ref(), &Choices::default()).draft;
+        let pieces = draft.pieces.into_iter().filter(|piece| !piece.is_layout());
+        draft.pieces = pieces.flat_map(|piece| [Piece::Seam, piece]).collect();
+        let rule = draft.first_kind().and_then(|kind| self.shapes.rule_of(kind));
+        self.write(&self.sentential(), draft, rule)
     }
 
     fn write(&self, sentential: &Table<'_>, mut draft: Draft, rule: Option<RuleId>) -> Result<Vec<u8>, Diagnostics> {
-        let mut parser = Parser::new(sentential);
+        let mut parser = Parser::general(sentential);
         parser.set_start(self.start(sentential, rule.unwrap_or(self.grammar.model.starts[0])));
         // The root that stands for a start symbol is no node of the grammar's.
         draft
@@ -135,8 +141,8 @@ impl Language {
     }
 
     /// `node` as a draft whose parts can move. [`margins::lift`] explains `whole_lines`.
-    fn flatten(&self, node: Node<'_>, text: &[u8], whole_lines: &[usize]) -> Flattened {
-        let flat = Draft::of(node, text);
+    fn flatten(&self, node: Node<'_>, text: &[u8], whole_lines: &[usize], choices: &Choices) -> Flattened {
+        let flat = Draft::of(node, text, choices);
         match &self.offside {
             Some(offside) => margins::lift(offside, node.tree().table(), flat, whole_lines),
             None => flat,
@@ -154,6 +160,10 @@ impl Language {
 
     fn start(&self, sentential: &Table<'_>, rule: RuleId) -> Start {
         sentential.start(&self.grammar.model.rules[rule].name).expect("every rule that makes phrases is a start")
+    }
+
+    fn dropped_by(&self, production: lrrt::Production) -> usize {
+        self.dropped.get(production.0 as usize).copied().unwrap_or(0)
     }
 
     fn ordinary(&self, kind: Kind) -> Option<Kind> {

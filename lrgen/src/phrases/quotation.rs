@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
-use lrrt::{Lexer, ParseError, Parser, Table};
+use lrrt::{Lexer, ParseError, Parser, Table, Tree};
 
+use super::ambiguity::Choices;
 use super::draft::{Draft, Piece};
 use super::holes::{Hole, Marked, Sort, Use, place};
 use super::{Language, lines};
 use crate::Diagnostics;
 use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
 use crate::read::model::RuleId;
+
+/// An ambiguous quotation gives no more trees than this for one rule.
+const MOST_TREES: usize = 64;
 
 /// A quotation's text, and its holes.
 pub(super) struct Quotation<'a> {
@@ -84,12 +88,12 @@ impl<'a> Quotation<'a> {
     fn readings_of(&self, table: &Table<'_>, marked: &Marked, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
         let (mut readings, mut errors) = (Vec::<Reading>::new(), Vec::new());
         for &rule in rules {
-            match self.parse(table, rule, marked) {
-                Ok(draft) => match readings.iter_mut().find(|known| known.draft.pieces == draft.pieces) {
+            for draft in self.parse(table, rule, marked).map_err(|error| errors.push(error)).unwrap_or_default() {
+                match readings.iter_mut().find(|known| known.draft.pieces == draft.pieces) {
+                    Some(known) if known.rules.contains(&rule) => {}
                     Some(known) => known.rules.push(rule),
                     None => readings.push(Reading { draft, rules: vec![rule] }),
-                },
-                Err(error) => errors.push(error),
+                }
             }
         }
         let Some(Reading { draft, .. }) = readings.first() else {
@@ -128,14 +132,18 @@ impl<'a> Quotation<'a> {
         Ok(readings.into_iter().zip(&trees).filter(is_innermost).map(|(reading, _)| reading).collect())
     }
 
-    fn parse(&self, table: &Table<'_>, rule: RuleId, marked: &Marked) -> Result<Draft, ParseError> {
-        let mut parser = Parser::new(table);
+    fn parse(&self, table: &Table<'_>, rule: RuleId, marked: &Marked) -> Result<Vec<Draft>, ParseError> {
+        let mut parser = Parser::general(table);
         parser.set_start(self.language.start(table, rule));
-        let (tree, whole_lines) = match &self.language.offside {
+        let (forest, whole_lines) = match &self.language.offside {
             Some(offside) => lines::parse(offside, parser, marked)?,
-            None => (parser.parse_tree(&marked.text)?, Vec::new()),
+            None => (parser.parse_forest(&marked.text)?, Vec::new()),
         };
-        let mut draft = self.language.flatten(tree.root(), &marked.text, &whole_lines).draft;
+        forest.trees().take(MOST_TREES).map(|tree| Ok(self.draft(&tree?, marked, &whole_lines))).collect()
+    }
+
+    fn draft(&self, tree: &Tree<'_>, marked: &Marked, whole_lines: &[usize]) -> Draft {
+        let mut draft = self.language.flatten(tree.root(), &marked.text, whole_lines, &Choices::default()).draft;
         draft.pieces.retain_mut(|piece| match piece {
             Piece::Enter(kind) | Piece::Leave(kind) => {
                 self.language.ordinary(*kind).map(|ordinary| *kind = ordinary).is_some()
@@ -148,6 +156,6 @@ impl<'a> Quotation<'a> {
             }
             _ => true,
         });
-        Ok(draft)
+        draft
     }
 }

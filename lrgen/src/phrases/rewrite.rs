@@ -5,6 +5,7 @@ use std::ops::Range;
 use lrrt::{Kind, Table, Tree};
 use rustc_hash::FxHashMap;
 
+use super::ambiguity::Choices;
 use super::draft::{Draft, Flattened, Piece, tops};
 use super::quotation::{Quotation, Reading};
 use super::{Language, Match, Pattern, margins};
@@ -52,11 +53,21 @@ impl Language {
 
     /// The text of `template` with the holes of `found`, a match in a tree of `text`, and any brackets they need.
     pub fn fill(&self, template: &Template, found: &Match<'_>, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Diagnostics> {
-        let source = self.flatten(found.node(), text.as_ref(), &[]);
-        self.fill_from(&self.sentential(), &source, template, found)
+        self.fill_alone(&self.sentential(), text.as_ref(), template, found)
     }
 
-    /// As [`fill`](Self::fill) for each of the `matches` in `tree`, which is laid flat only once.
+    fn fill_alone(
+        &self,
+        sentential: &Table<'_>,
+        text: &[u8],
+        template: &Template,
+        found: &Match<'_>,
+    ) -> Result<Vec<u8>, Diagnostics> {
+        let (choices, _) = Choices::keeping(found.node(), std::slice::from_ref(found));
+        self.fill_from(sentential, &self.flatten(found.node(), text, &[], &choices), template, found)
+    }
+
+    /// As [`fill`](Self::fill) for each of the `matches` in `tree`, which is laid flat only once unless it has ambiguities.
     #[cfg(feature = "cli")]
     pub(crate) fn fill_all(
         &self,
@@ -65,7 +76,11 @@ impl Language {
         matches: &[Match<'_>],
         text: &[u8],
     ) -> Result<Vec<Vec<u8>>, Diagnostics> {
-        let (sentential, source) = (self.sentential(), self.flatten(tree.root(), text, &[]));
+        let sentential = self.sentential();
+        if tree.postorder().any(super::ambiguity::is_ambiguity) {
+            return matches.iter().map(|found| self.fill_alone(&sentential, text, template, found)).collect();
+        }
+        let source = self.flatten(tree.root(), text, &[], &Choices::default());
         matches.iter().map(|found| self.fill_from(&sentential, &source, template, found)).collect()
     }
 
@@ -77,15 +92,15 @@ impl Language {
         found: &Match<'_>,
     ) -> Result<Vec<u8>, Diagnostics> {
         let place = source.places[found.node().index()].clone();
-        let draft = self.splice(found.node().tree(), source, place, std::slice::from_ref(found), template)?;
-        let rule =
-            draft.pieces.iter().find_map(|piece| if let Piece::Enter(kind) = piece { Some(*kind) } else { None });
-        let own = rule.and_then(|kind| self.shapes.rule_of(kind));
+        let draft = self.splice(found.node().tree(), source, place, &[found], template)?;
+        let own = draft.first_kind().and_then(|kind| self.shapes.rule_of(kind));
         self.write(sentential, draft.clone(), Some(template.rule)).or_else(|_| self.write(sentential, draft, own))
     }
 
     /// `text` with `template` in place of each of the `matches` in its `tree`. Those inside another's holes are
     /// replaced too. The rest stays byte for byte, but for brackets and spaces that the new text needs beside it.
+    ///
+    /// In a tree with ambiguities, it takes the readings with the most matches, and leaves out the other matches.
     ///
     /// It is an error if the result would not parse to the intended tree.
     pub fn replace(
@@ -95,13 +110,15 @@ impl Language {
         matches: &[Match<'_>],
         template: &Template,
     ) -> Result<Vec<u8>, Diagnostics> {
-        let (root, source) = (tree.root(), self.flatten(tree.root(), text.as_ref(), &[]));
-        let draft = self.splice(tree, &source, 0..source.draft.pieces.len(), matches, template)?;
-        let gives_root = |&start: &RuleId| self.shapes.yields(start, root.kind());
+        let (choices, matches) = Choices::keeping(tree.root(), matches);
+        let source = self.flatten(tree.root(), text.as_ref(), &[], &choices);
+        let draft = self.splice(tree, &source, 0..source.draft.pieces.len(), &matches, template)?;
+        let root = source.draft.first_kind().unwrap_or(tree.root().kind());
+        let gives_root = |&start: &RuleId| self.shapes.yields(start, root);
         self.write(
             &self.sentential(),
             draft,
-            self.grammar.model.starts.iter().copied().find(gives_root).or(self.shapes.rule_of(root.kind())),
+            self.grammar.model.starts.iter().copied().find(gives_root).or(self.shapes.rule_of(root)),
         )
     }
 
@@ -110,11 +127,11 @@ impl Language {
         tree: &Tree<'_>,
         source: &Flattened,
         whole: Range<usize>,
-        matches: &[Match<'_>],
+        matches: &[&Match<'_>],
         template: &Template,
     ) -> Result<Draft, Diagnostics> {
         self.require_own(tree)?;
-        let fits = |found: &Match<'_>| {
+        let fits = |found: &&Match<'_>| {
             std::ptr::addr_eq(found.node().tree(), tree)
                 && found.holes().map(|(name, _)| name).eq(template.names.iter().map(String::as_str))
         };
@@ -123,7 +140,7 @@ impl Language {
         }
         let place = |node: lrrt::Node<'_>| source.places[node.index()].clone();
         let starting: FxHashMap<usize, &Match<'_>> =
-            matches.iter().map(|found| (place(found.node()).start, found)).collect();
+            matches.iter().map(|&found| (place(found.node()).start, found)).collect();
         let most =
             ALLOWANCE + (source.draft.text.len() + whole.len()).saturating_mul(MOST_GROWTH + template.draft.text.len());
         let (mut draft, mut jobs) = (Draft::default(), vec![Job::Source(whole, None)]);
@@ -142,6 +159,7 @@ impl Language {
                         Some(found) => {
                             jobs.push(Job::Source(place(found.node()).end..end, binder));
                             jobs.extend(template.jobs(found, source, start, newline).into_iter().rev());
+                            jobs.push(Job::Template(&Piece::Seam));
                         }
                         None => {
                             draft.push(&source.draft.pieces[start], &source.draft.text);
@@ -193,7 +211,7 @@ impl Template {
                 let gaps = (end.unwrap_or(place.start)..place.start).filter(|&at| source.draft.pieces[at].is_gap());
                 jobs.extend(gaps.map(|at| Job::Source(at..at + 1, None)));
                 end = Some(place.end);
-                jobs.push(Job::Source(place, Some(start)));
+                jobs.extend([Job::Template(&Piece::Seam), Job::Source(place, Some(start))]);
             }
         }
         jobs

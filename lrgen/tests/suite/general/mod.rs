@@ -3,5 +3,6 @@
 mod cases;
 mod command;
 mod derivations;
+mod phrases;
 mod properties;
 mod tools;
