@@ -5,7 +5,7 @@ use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::base::text::list;
 use crate::lower::bnf::strata::Strata;
 use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId, Symbol, analysis};
-use crate::read::model::{Filter, Model};
+use crate::read::model::{Dialect, Filter, Model};
 
 pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Diagnostic>) {
     // After an error, a rule may only seem unused.
@@ -55,7 +55,8 @@ pub(super) fn report_cycles(model: &Model, lowered: &Lowered, diagnostics: &mut 
 /// Those that go through a rule which may not be ambiguous.
 fn forbidden_cycles(model: &Model, bnf: &Bnf) -> Vec<Vec<ProductionId>> {
     let mut cycles = analysis::cycles(bnf);
-    if model.is_general() && !cycles.is_empty() {
+    // A yacc file's table is run by plain parsers too.
+    if model.is_general() && model.dialect != Dialect::Yacc && !cycles.is_empty() {
         let (allowed, cyclic) = (ambiguous_nonterminals(model, bnf), Strata::new(bnf).cyclic);
         let is_forbidden = |production: &ProductionId| !allowed.contains(bnf.productions[*production].lhs);
         cycles.retain(|cycle| cycle.iter().any(is_forbidden));

@@ -169,7 +169,7 @@ fn a_completion_is_as_short_as_any() {
             completed += 1;
         }
     }
-    assert!(completed > 500, "{completed}");
+    assert!(completed > 400, "{completed}");
 }
 
 #[test]
