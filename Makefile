@@ -29,6 +29,7 @@ test-browser:
 # Needs Debian's package archive, lua5.4, sqlite3 and Python 3.11 or later.
 test-corpus: corpus
 	$(SUITE) corpus
+	$(CARGO) test -p c-typedefs --test forest --locked -- --ignored
 	grammars/checks/sql_verdicts.py
 	grammars/checks/python_verdicts.py
 

@@ -27,7 +27,7 @@ fn every_grammar_builds_without_warnings_to_its_committed_table() {
 fn every_sample_parses() {
     for path in files("grammars/samples") {
         let file = table(path.extension().unwrap().to_str().unwrap());
-        assert_eq!(Parser::new(file.table()).recognize(std::fs::read(&path).unwrap()), Ok(()), "{path:?}");
+        assert_eq!(Parser::general(file.table()).recognize(std::fs::read(&path).unwrap()), Ok(()), "{path:?}");
     }
 }
 

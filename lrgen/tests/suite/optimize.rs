@@ -49,7 +49,7 @@ impl Sink for Log {
 
 /// All that a caller sees who pushes `input` and then its end, and when it sees it.
 fn events(table: &Table<'_>, input: &[Token]) -> Vec<Event> {
-    let (mut parser, mut log) = (Parser::new(table), Log::default());
+    let (mut parser, mut log) = (Parser::general(table), Log::default());
     let end = input.last().map_or(0, |token| token.end);
     for &token in input.iter().chain([&Token::new(Kind::END, end..end)]) {
         log.0.push(Event::Expect(parser.expected()));

@@ -56,7 +56,7 @@ fn check(table: &Table<'_>, text: &[u8], rng: &mut Rng, what: &str) -> bool {
     let terminals = table.kinds().filter(|&kind| table.is_token(kind) && !table.is_trivia(kind)).count() as u32;
     let meddles = (rng.u8(..4) == 0).then(|| (rng.usize(5..60), Kind(rng.u32(1..terminals.max(2)))));
     let mut whole = Log { meddles, ..Log::default() };
-    let mut parser = Parser::new(table);
+    let mut parser = Parser::general(table);
     let (wanted, plain) = (parser.parse(text, &mut whole), parser.recognize(text));
     for parser in parsers(table) {
         let mut stream = Stream::new(parser);

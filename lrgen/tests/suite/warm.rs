@@ -77,7 +77,7 @@ fn dump(tree: &Tree<'_>) -> impl PartialEq + use<> {
 
 pub(crate) fn parsers<'t>(table: &'t Table<'t>) -> [Parser<'t>; 2] {
     [WarmUp::Never, WarmUp::AtOnce].map(|policy| {
-        let mut parser = Parser::new(table);
+        let mut parser = Parser::general(table);
         parser.set_warm_up(policy);
         parser
     })
@@ -98,6 +98,10 @@ fn check_text(parsers: &mut [Parser<'_>; 2], text: &[u8], rng: &mut Rng, what: &
         });
         assert!(warm == cold, "the tree of {}", fault());
     }
+    let [cold_forest, warm_forest] = parsers
+        .each_mut()
+        .map(|parser| parser.parse_forest(text).and_then(|forest| Ok((forest.count(), dump(&forest.tree()?)))));
+    assert!(warm_forest == cold_forest, "the forest of {}", fault());
     let terminals = table.kinds().filter(|&kind| table.is_token(kind) && !table.is_trivia(kind)).count() as u32;
     let meddles = rng.bool().then(|| (rng.usize(5..60), Kind(rng.u32(1..terminals.max(2)))));
     let fails_at = (rng.u8(..8) == 0).then(|| rng.usize(..=text.len()));
