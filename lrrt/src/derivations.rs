@@ -35,6 +35,16 @@ struct Derivation {
     next: u32,
 }
 
+/// A derivation with what it is sorted by, so that sorting seldom looks elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Survivor {
+    pub(crate) derivation: Ref,
+    preference: u32,
+    is_cyclic: bool,
+    rank: u128,
+}
+
+/// All that has been derived since a fork.
 #[derive(Clone, Default)]
 pub struct Derivations {
     all: Vec<Derivation>,
@@ -123,22 +133,43 @@ impl Derivations {
 
     /// The derivations of `phrase` that the preferences leave: earlier productions first, and then longer first
     /// children. Taking the first everywhere gives a finite tree, since of cyclic ones the oldest leads.
-    pub(crate) fn survivors(&self, general: &General<'_>, phrase: Ref, found: &mut Vec<Ref>) {
-        found.clear();
+    pub(crate) fn survivors(&self, general: &General<'_>, phrase: Ref, found: &mut Vec<Survivor>) {
+        let is_part = self.is_part(phrase);
+        let survivor = |derivation: Ref| self.survivor(general, derivation, is_part);
         let next = |&derivation: &Ref| Some(self.all[derivation as usize].next).filter(|&next| next != NONE);
-        found.extend(core::iter::successors(Some(phrase), next));
-        let rule = |derivation: Ref| -> Rule { general.rule(self.production(derivation)) };
-        if !self.is_part(phrase) {
-            let best = found.iter().map(|&derivation| self.preference(general, derivation)).max().unwrap_or(0);
-            found.retain(|&derivation| [0, best].contains(&self.preference(general, derivation)));
-            if found.iter().all(|&derivation| derivation != phrase && rule(derivation).has(CYCLIC)) {
-                found.push(phrase);
-            }
+        found.clear();
+        found.extend(core::iter::successors(Some(phrase), next).map(survivor));
+        let best = found.iter().map(|one| one.preference).max().unwrap_or(0);
+        found.retain(|one| [0, best].contains(&one.preference));
+        if found.iter().all(|one| one.derivation != phrase && one.is_cyclic) {
+            found.push(survivor(phrase));
         }
-        let rank = |derivation: Ref| (rule(derivation).has(CYCLIC).then_some(derivation), self.production(derivation));
-        let splits = |derivation: Ref| self.children_of(derivation).iter().map(|&child| Reverse(self.level(child)));
-        found.sort_unstable_by(|&one, &other| {
-            rank(one).cmp(&rank(other)).then_with(|| splits(one).cmp(splits(other))).then(one.cmp(&other))
-        });
+        found.sort_unstable_by_key(|one| one.rank);
+        for tied in found.chunk_by_mut(|one, other| one.rank == other.rank).filter(|tied| tied.len() > 1) {
+            tied.sort_unstable_by(|one, other| {
+                self.splits(one.derivation)
+                    .cmp(self.splits(other.derivation))
+                    .then(one.derivation.cmp(&other.derivation))
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn survivor(&self, general: &General<'_>, derivation: Ref, is_part: bool) -> Survivor {
+        let production = self.production(derivation);
+        let rule: Rule = general.rule(production);
+        let age = if rule.has(CYCLIC) { derivation + 1 } else { 0 };
+        let first_split = self.splits(derivation).next().map_or(0, |Reverse(level)| u32::MAX - level);
+        Survivor {
+            derivation,
+            preference: if is_part { 0 } else { self.preference(general, derivation) },
+            is_cyclic: rule.has(CYCLIC),
+            rank: u128::from(age) << 64 | u128::from(production.0) << 32 | u128::from(first_split),
+        }
+    }
+
+    /// The levels between its children, such that a later one sorts first.
+    fn splits(&self, derivation: Ref) -> impl Iterator<Item = Reverse<u32>> {
+        self.children_of(derivation).iter().skip(1).map(|&child| Reverse(self.level(child)))
     }
 }

@@ -57,6 +57,10 @@ pub mod typed;
 mod warm;
 
 pub use error::{ErrorKind, ParseError};
+// A sink that passes events on must name it.
+#[cfg(feature = "general")]
+#[doc(hidden)]
+pub use derivations::Derivations;
 #[cfg(feature = "general")]
 pub use forest::{Count, Folded, Forest, ForestBuilder, Phrase, Reading, Readings, Symbol, Trees};
 #[cfg(feature = "hints")]

@@ -2,19 +2,21 @@
 
 use alloc::vec::Vec;
 
-use super::{CHOICE, Forest, Leaf, Node, PART, SPLIT, TOKEN};
-use crate::derivations::{self, Derivations, NONE, OLD, Ref};
+use super::import::{Import, Scratch};
+use super::{Forest, LISTED, Leaf, Node, TOKEN};
+use crate::derivations::Derivations;
 use crate::{ErrorKind, ParseError, Parser, Production, Sink, Start, Table, Token};
 
 /// Builds a [`Forest`], from text, tokens, a stream or a parse with recovery. [`Parser::parse_forest`] is the short way
 /// to use it. To have a lexer hook too, give the parser a pair of sinks.
 #[derive(Clone, Debug)]
 pub struct ForestBuilder<'t> {
-    forest: Forest<'t>,
+    pub(super) forest: Forest<'t>,
     /// Each entry of the parser's stack, with the index of its first token.
-    stack: Vec<(u32, u32)>,
+    pub(super) stack: Vec<(u32, u32)>,
     /// What takes the place of the top entries, once the first tree of some choices has been told.
     packed: Vec<u32>,
+    scratch: Scratch,
     keeps_trivia: bool,
 }
 
@@ -31,7 +33,13 @@ impl<'t> ForestBuilder<'t> {
     /// A builder for parses with `table`.
     pub fn new(table: &'t Table<'t>) -> Self {
         let forest = Forest::empty(table.with_conflicts());
-        ForestBuilder { forest, stack: Vec::new(), packed: Vec::new(), keeps_trivia: false }
+        ForestBuilder {
+            forest,
+            stack: Vec::new(),
+            packed: Vec::new(),
+            scratch: Scratch::default(),
+            keeps_trivia: false,
+        }
     }
 
     /// Also keeps comments and blanks, which the forest's trees then have.
@@ -80,7 +88,7 @@ impl Sink for ForestBuilder<'_> {
     #[inline(always)]
     fn shift(&mut self, token: Token) -> Result<(), ParseError> {
         let index = self.forest.tokens.len() as u32;
-        let (Ok(end), ..OLD) = (u32::try_from(token.end), index) else { return Err(self.too_large()) };
+        let (Ok(end), ..LISTED) = (u32::try_from(token.end), index) else { return Err(self.too_large()) };
         self.forest.tokens.push(Leaf { kind: token.kind, start: token.start.min(token.end) as u32, end });
         self.stack.push((TOKEN + index, index));
         Ok(())
@@ -88,24 +96,29 @@ impl Sink for ForestBuilder<'_> {
 
     #[inline(always)]
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), ParseError> {
-        let Forest { nodes, children, tokens, .. } = &mut self.forest;
-        let (id, first_child, to) = (nodes.len() as u32, children.len() as u32, tokens.len() as u32);
-        if id | first_child >= OLD {
+        let forest = &mut self.forest;
+        let (id, to) = (forest.nodes.len() as u32, forest.tokens.len() as u32);
+        if id | forest.children.len() as u32 >= LISTED {
             return Err(self.too_large());
-        }
-        let head = production.0 & (OLD - 1);
-        if let (1, Some(top)) = (length, self.stack.last_mut()) {
-            children.push(core::mem::replace(&mut top.0, id));
-            nodes.push(Node { head, from: top.1, to, first_child, children: 1 });
-            return Ok(());
         }
         let base = self.stack.len().saturating_sub(length);
         let from = self.stack.get(base).map_or(to, |&(_, from)| from);
-        children.extend(self.stack[base..].iter().map(|&(child, _)| child));
-        nodes.push(Node { head, from, to, first_child, children: (self.stack.len() - base) as u32 });
+        let children = forest.store(self.stack[base..].iter().map(|&(child, _)| child));
+        forest.nodes.push(Node { head: production.0 & (LISTED - 1), from, to, children });
         self.stack.truncate(base);
         self.stack.push((id, from));
         Ok(())
+    }
+
+    #[cfg(feature = "fast")]
+    #[inline(always)]
+    fn take_run<J: crate::sink::Job>(&mut self, job: J) -> J::Output<ParseError> {
+        let length = job.text().map(<[u8]>::len).filter(|&length| !self.keeps_trivia && u32::try_from(length).is_ok());
+        let Some(length) = length else { return job.run(self) };
+        let mut press = super::press::Press::new(self, length);
+        let output = job.run(&mut press);
+        press.finish();
+        output
     }
 
     fn missing(&mut self, token: Token) -> Result<(), ParseError> {
@@ -151,100 +164,16 @@ impl Sink for ForestBuilder<'_> {
             self.stack.iter_mut().rev().zip(self.packed.iter().rev()).for_each(|(entry, &packed)| entry.0 = packed);
             return Ok(());
         };
-        let room = OLD as usize - self.forest.nodes.len().max(self.forest.children.len()).min(OLD as usize);
+        let room = LISTED as usize - self.forest.nodes.len().max(self.forest.children.len()).min(LISTED as usize);
         if self.stack.len() + 1 != derivations.first_level as usize {
             return Err(ParseError::new(ErrorKind::BadTable, 0..0));
         }
-        if 2 * derivations.len() + derivations.children.len() >= room {
+        if 3 * derivations.len() + derivations.children.len() >= room {
             return Err(self.too_large());
         }
         self.forest.is_ambiguous = true;
-        self.packed = Import::new(derivations, &mut self.forest, &self.stack).run();
+        Import { derivations, forest: &mut self.forest, stack: &self.stack, scratch: &mut self.scratch }
+            .run(&mut self.packed);
         Ok(())
-    }
-}
-
-/// Copies the derivations that the surviving stack leads to.
-struct Import<'a, 't> {
-    derivations: &'a Derivations,
-    forest: &'a mut Forest<'t>,
-    stack: &'a [(u32, u32)],
-    /// The node for each phrase or part that has been met.
-    nodes: Vec<u32>,
-    /// Those that are still to be filled.
-    pending: Vec<Ref>,
-    children: Vec<Ref>,
-}
-
-impl<'a, 't> Import<'a, 't> {
-    fn new(derivations: &'a Derivations, forest: &'a mut Forest<'t>, stack: &'a [(u32, u32)]) -> Self {
-        let nodes = alloc::vec![NONE; derivations.len()];
-        Import { derivations, forest, stack, nodes, pending: Vec::new(), children: Vec::new() }
-    }
-
-    fn run(mut self) -> Vec<u32> {
-        let (derivations, first) = (self.derivations, self.forest.children.len());
-        self.children.clone_from(&derivations.roots);
-        self.add_children(self.index_at(derivations.last_level));
-        let (roots, mut survivors) = (self.forest.children.split_off(first), Vec::new());
-        while let Some(phrase) = self.pending.pop() {
-            derivations.survivors(&self.forest.table.general, phrase, &mut survivors);
-            let id = self.nodes[phrase as usize] as usize;
-            if let [only] = survivors[..] {
-                self.forest.nodes[id] = self.derive(only, self.forest.nodes[id]);
-                continue;
-            }
-            let (blank, first_reading) = (self.forest.nodes[id], self.forest.nodes.len());
-            self.forest.nodes.resize(first_reading + survivors.len(), blank);
-            for (index, &derivation) in survivors.iter().enumerate() {
-                self.forest.nodes[first_reading + index] = self.derive(derivation, blank);
-            }
-            let head = if derivations.is_part(phrase) { SPLIT } else { CHOICE };
-            let (first_child, children) = (self.forest.children.len() as u32, survivors.len() as u32);
-            self.forest.children.extend((first_reading as u32..).take(survivors.len()));
-            self.forest.nodes[id] = Node { head, first_child, children, ..blank };
-        }
-        roots
-    }
-
-    /// The index of the token that starts at `level`.
-    fn index_at(&self, level: u32) -> u32 {
-        let later = self.forest.tokens.len() as u32 + level.saturating_sub(self.derivations.first_level);
-        self.stack.get(level as usize).map_or(later, |&(_, from)| from)
-    }
-
-    /// `blank` with the production and the children of `derivation`. A part with no rival is spliced in.
-    fn derive(&mut self, derivation: Ref, blank: Node) -> Node {
-        let derivations = self.derivations;
-        self.children.clear();
-        self.children.extend(derivations.children_of(derivation));
-        while let Some(part) = self.children.pop_if(|last| derivations.is_part(*last) && !derivations.is_packed(*last))
-        {
-            self.children.extend(derivations.children_of(part));
-        }
-        let head = if derivations.is_part(derivation) { PART } else { derivations.production(derivation).0 };
-        let first_child = self.forest.children.len() as u32;
-        self.add_children(blank.to);
-        Node { head, first_child, children: self.children.len() as u32, ..blank }
-    }
-
-    /// Appends `children`, the last of which ends before the token `to`.
-    fn add_children(&mut self, to: u32) {
-        for (index, &child) in self.children.iter().enumerate() {
-            let start = |child: Ref| self.index_at(self.derivations.level(child));
-            let id = match child {
-                derivations::TOKEN.. => TOKEN + start(child),
-                OLD.. => self.stack[(child - OLD - 1) as usize].0,
-                _ if self.nodes[child as usize] != NONE => self.nodes[child as usize],
-                _ => {
-                    let (from, to) = (start(child), self.children.get(index + 1).map_or(to, |&next| start(next)));
-                    self.nodes[child as usize] = self.forest.nodes.len() as u32;
-                    self.forest.nodes.push(Node { head: PART, from, to, first_child: 0, children: 0 });
-                    self.pending.push(child);
-                    self.nodes[child as usize]
-                }
-            };
-            self.forest.children.push(id);
-        }
     }
 }

@@ -3,7 +3,10 @@
 mod builder;
 mod count;
 mod fold;
+mod import;
 mod phrase;
+#[cfg(feature = "fast")]
+mod press;
 mod replay;
 mod shown;
 
@@ -21,6 +24,9 @@ use crate::{Kind, Start, Table, Token};
 /// A child is a node's index, or a token's plus this.
 const TOKEN: u32 = 1 << 31;
 
+/// No child has this bit, since there are fewer nodes and tokens.
+const LISTED: u32 = 1 << 30;
+
 // Heads that are no production.
 /// Its children are the derivations of one phrase.
 const CHOICE: u32 = u32::MAX;
@@ -35,7 +41,7 @@ struct Node {
     /// The indices of its tokens.
     from: u32,
     to: u32,
-    first_child: u32,
+    /// Its only child; or `LISTED` plus an index in the forest's `children`, where their count comes before them.
     children: u32,
 }
 
@@ -94,8 +100,24 @@ impl<'t> Forest<'t> {
 
     #[inline(always)]
     fn children_of(&self, node: u32) -> &[u32] {
-        let Node { first_child, children, .. } = self.nodes[node as usize];
-        &self.children[first_child as usize..][..children as usize]
+        let children = &self.nodes[node as usize].children;
+        if children & LISTED == 0 {
+            return core::slice::from_ref(children);
+        }
+        let list = &self.children[(children - LISTED) as usize..];
+        &list[1..][..list[0] as usize]
+    }
+
+    /// Gives a node's `children`.
+    #[inline(always)]
+    fn store(&mut self, mut children: impl ExactSizeIterator<Item = u32>) -> u32 {
+        if children.len() == 1 {
+            return children.next().unwrap_or_default();
+        }
+        let list = LISTED + self.children.len() as u32;
+        self.children.push(children.len() as u32);
+        self.children.extend(children);
+        list
     }
 
     #[inline(always)]

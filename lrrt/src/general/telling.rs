@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::ErrorKind;
-use crate::derivations::{Derivations, OLD, Ref, TOKEN};
+use crate::derivations::{Derivations, OLD, Ref, Survivor, TOKEN};
 use crate::parser::forks::Event;
 use crate::table::General;
 
@@ -22,7 +22,7 @@ pub(super) struct Telling {
     /// Whether that tree has a rival.
     pub(super) is_ambiguous: bool,
     tasks: Vec<Task>,
-    survivors: Vec<Ref>,
+    survivors: Vec<Survivor>,
 }
 
 impl Telling {
@@ -75,6 +75,6 @@ impl Telling {
         }
         derivations.survivors(general, phrase, &mut self.survivors);
         self.is_ambiguous |= self.survivors.len() > 1;
-        self.survivors[0]
+        self.survivors[0].derivation
     }
 }
