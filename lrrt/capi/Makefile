@@ -14,7 +14,7 @@ LIB := $(TARGET)/release
 OUT := $(TARGET)/capi
 RELEASED := ../tests/release-1
 API := $(wildcard tests/api/*.c)
-TABLES := $(patsubst %,$(OUT)/%.lrt,bare lines peek blocks empty)
+TABLES := $(patsubst %,$(OUT)/%.lrt,bare lines peek blocks sums empty)
 
 WARNINGS := -Wall -Wextra -Werror -pedantic
 LINK_static := $(LIB)/liblrrt_c.a -ldl
@@ -80,7 +80,7 @@ $(OUT)/empty.lrt: | $(OUT)
 $(OUT)/bare.lrt $(OUT)/lines.lrt: $(OUT)/%.lrt: tests/%.y library | $(OUT)
 	cd $(ROOT) && $(LRGEN) build $(abspath $<) -o $@
 
-$(OUT)/peek.lrt $(OUT)/blocks.lrt: $(OUT)/%.lrt: tests/%.lrg library | $(OUT)
+$(OUT)/peek.lrt $(OUT)/blocks.lrt $(OUT)/sums.lrt: $(OUT)/%.lrt: tests/%.lrg library | $(OUT)
 	cd $(ROOT) && $(LRGEN) build $(abspath $<) -o $@
 
 $(OUT):

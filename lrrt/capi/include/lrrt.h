@@ -8,7 +8,8 @@
  *           closing or freeing NULL does nothing. A dangling pointer cannot be detected.
  * Strings   Names and messages are UTF-8 and end in NUL. Text to parse is any bytes, and offsets count bytes.
  * Handles   The caller frees each handle once, in any order.
- * Threads   Any number of threads can read a table, a tree, an error or repairs. A parser serves one thread at a time.
+ * Threads   Any number of threads can read a table, a tree, a forest, an error or repairs. A parser serves one thread
+ *           at a time.
  * Memory    The process aborts if memory runs out, or at a bug in the library.
  * Growth    Later versions add functions and statuses, and change none. Take an unknown status as a failure.
  */
@@ -27,6 +28,7 @@ typedef struct lrrt_table lrrt_table;
 typedef struct lrrt_parser lrrt_parser;
 typedef struct lrrt_context lrrt_context;
 typedef struct lrrt_tree lrrt_tree;
+typedef struct lrrt_forest lrrt_forest;
 typedef struct lrrt_error lrrt_error;
 typedef struct lrrt_repairs lrrt_repairs;
 
@@ -56,7 +58,7 @@ enum {
     LRRT_INVALID_ARGUMENT = 2, /* A number is out of range, or a span ends before it starts. */
     LRRT_NOT_FOUND = 3,        /* Nothing has this name. */
     LRRT_BUSY = 4,             /* A parser was called from its own callback. */
-    LRRT_NO_TREE = 5,          /* The parser has no tree to give. */
+    LRRT_NO_TREE = 5,          /* The parser has no tree or forest to give. */
     LRRT_INTERNAL = 6,         /* No function gives it. */
 
     /* Loading a table. */
@@ -87,7 +89,9 @@ enum {
     LRRT_PARSE_MIXED_TABS = 212,       /* Which block a line is in depends on how wide a tab is. */
     LRRT_PARSE_TOKEN_TOO_LONG = 213,   /* A token that was fed is over the limit. */
     LRRT_PARSE_MISSPELLED = 214,       /* Of a repair: the input goes wrong later, unless this word is a keyword. */
-    LRRT_PARSE_LEFT_OPEN = 215         /* Of a repair: likewise, unless a bracket is closed before this line. */
+    LRRT_PARSE_LEFT_OPEN = 215,        /* Of a repair: likewise, unless a bracket is closed before this line. */
+    LRRT_PARSE_NEEDS_GENERAL = 216,    /* The table keeps a conflict here, and the parser is not a general one. */
+    LRRT_PARSE_TOO_AMBIGUOUS = 217     /* The readings of the input are over the forest's limit. */
 };
 
 /* Describes any status, known or not. The string is static. */
@@ -142,10 +146,10 @@ lrrt_status lrrt_error_unfinished(const lrrt_error *error, lrrt_landmark *unfini
 lrrt_status lrrt_table_open(const char *path, lrrt_table **table, lrrt_error **error);
 
 /* Validates bytes, which need no alignment, and borrows them. They must stay unchanged until the table is closed
- * and all its parsers are freed. */
+ * and all its parsers and forests are freed. */
 lrrt_status lrrt_table_from_bytes(const void *bytes, size_t length, lrrt_table **table, lrrt_error **error);
 
-/* Ends this handle and the names that it lent. Parsers and trees that were made from it go on working. */
+/* Ends this handle and the names that it lent. Parsers, trees and forests that were made from it go on working. */
 void lrrt_table_close(lrrt_table *table);
 
 /* A hash of the grammar. Tables that share it number kinds, fields and productions alike. */
@@ -156,6 +160,9 @@ lrrt_status lrrt_table_require_fingerprint(const lrrt_table *table, uint64_t fin
 
 /* Whether the table can split text into tokens. One built from a yacc grammar cannot. */
 lrrt_status lrrt_table_has_lexer(const lrrt_table *table, bool *has_lexer);
+
+/* Whether the table keeps conflicts, which only a parser from lrrt_parser_new_general follows. */
+lrrt_status lrrt_table_is_general(const lrrt_table *table, bool *is_general);
 
 /* Kinds and fields are numbered from 0 up to these counts. */
 lrrt_status lrrt_table_kind_count(const lrrt_table *table, uint32_t *count);
@@ -380,6 +387,42 @@ lrrt_status lrrt_tree_is_skipped(const lrrt_tree *tree, lrrt_node node, bool *is
 lrrt_status lrrt_tree_first_child(const lrrt_tree *tree, lrrt_node node, lrrt_node *child);
 lrrt_status lrrt_tree_next_sibling(const lrrt_tree *tree, lrrt_node node, lrrt_node *sibling);
 lrrt_status lrrt_tree_parent(const lrrt_tree *tree, lrrt_node node, lrrt_node *parent);
+
+/* ---- General parsing ----
+ *
+ * A general parser follows every side of the conflicts that a grammar keeps with `%ambiguous`. Callbacks and
+ * lrrt_parser_take_tree give the first tree: at each ambiguity, the alternative that comes first in the grammar, and
+ * then the reading whose first parts are longest. Shifts and reductions are told only once the sides agree again.
+ * A forest holds all the trees. Like a parser, it keeps its table alive. What it lends lasts until it is freed.
+ */
+
+/* As lrrt_parser_new, for any table. A program that does not call it links no general parser. */
+lrrt_status lrrt_parser_new_general(const lrrt_table *table, lrrt_parser **parser);
+
+/* Limits the nodes that are made while the sides disagree, and resets. The default is 33,554,432, which is about a
+ * gigabyte, and the most is eight times that. */
+lrrt_status lrrt_parser_set_forest_limit(lrrt_parser *parser, size_t nodes);
+
+/* Says whether parses build a forest for lrrt_parser_take_forest, and resets. */
+lrrt_status lrrt_parser_set_builds_forest(lrrt_parser *parser, bool builds_forest);
+
+/* Gives the forest of the input that was just accepted, once. Otherwise, or if recovery gave up, LRRT_NO_TREE. */
+lrrt_status lrrt_parser_take_forest(lrrt_parser *parser, lrrt_forest **forest);
+
+void lrrt_forest_free(lrrt_forest *forest);
+
+/* The number of trees in decimal, however large, or "infinite" if a cycle makes them endless. */
+lrrt_status lrrt_forest_tree_count(const lrrt_forest *forest, const char **count);
+
+/* Bytes that a rule reads in several ways. For a list or a group, `rule` is its spelling. */
+typedef struct lrrt_ambiguity {
+    const char *rule;
+    size_t start, end;
+} lrrt_ambiguity;
+
+/* Ambiguities are numbered from 0 up to this count, in the order of the text and the outer first. */
+lrrt_status lrrt_forest_ambiguity_count(const lrrt_forest *forest, size_t *count);
+lrrt_status lrrt_forest_ambiguity(const lrrt_forest *forest, size_t index, lrrt_ambiguity *ambiguity);
 
 #ifdef __cplusplus
 }

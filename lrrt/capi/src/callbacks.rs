@@ -1,13 +1,15 @@
-//! The sink that tells C's callbacks, and a tree builder if there is one.
+//! The sink that tells C's callbacks, and the builders of a tree and a forest if there are any.
 
+use alloc::boxed::Box;
 use core::ffi::{c_int, c_void};
 use core::ops::Range;
 
-use lrrt::{Context, Kind, Production, Sink, Start, Table, Token, TreeBuilder};
+use lrrt::{Context, Derivations, Kind, Production, Sink, Start, Table, Token, TreeBuilder};
 
 use crate::NONE;
 use crate::boundary::{Out, answer, required};
 use crate::error::Error;
+use crate::forest::ForestSink;
 use crate::status::Status;
 use crate::text::{Decimal, Plain};
 use crate::token::{CToken, terminal};
@@ -34,7 +36,7 @@ pub(crate) struct Callbacks {
 
 impl Callbacks {
     /// Whether any is set that a parse without recovery would call.
-    pub(crate) fn listen(&self) -> bool {
+    fn listen(&self) -> bool {
         let has_hook = self.classify.is_some() || self.supply.is_some();
         has_hook || self.shift.is_some() || self.reduce.is_some() || self.trivia.is_some()
     }
@@ -50,6 +52,7 @@ pub(crate) struct Relay<'t> {
     table: &'t Table<'t>,
     pub(crate) callbacks: Callbacks,
     pub(crate) builder: Option<TreeBuilder<'t>>,
+    pub(crate) forest: Option<Box<dyn ForestSink<'t> + 't>>,
     pub(crate) last_shifted: Range<usize>,
     /// Why a method that cannot fail, such as `trivia`, ended the parse. The parser is given a kind that no table has,
     /// and this takes the place of its error.
@@ -58,7 +61,12 @@ pub(crate) struct Relay<'t> {
 
 impl<'t> Relay<'t> {
     pub(crate) fn new(table: &'t Table<'t>) -> Self {
-        Relay { table, callbacks: Callbacks::default(), builder: None, last_shifted: 0..0, stop: None }
+        Relay { table, callbacks: Callbacks::default(), builder: None, forest: None, last_shifted: 0..0, stop: None }
+    }
+
+    /// Whether a parse without recovery has more to tell than a tree builder.
+    pub(crate) fn is_needed(&self) -> bool {
+        self.forest.is_some() || self.callbacks.listen()
     }
 
     #[inline(never)]
@@ -123,6 +131,9 @@ impl Sink for Relay<'_> {
         if let Some(builder) = &mut self.builder {
             builder.begin(start);
         }
+        if let Some(forest) = &mut self.forest {
+            forest.begin(start);
+        }
     }
 
     #[inline(always)]
@@ -130,6 +141,9 @@ impl Sink for Relay<'_> {
         self.last_shifted = token.span();
         if let Some(builder) = &mut self.builder {
             builder.shift(token)?;
+        }
+        if let Some(forest) = &mut self.forest {
+            forest.shift(token)?;
         }
         tell(self.callbacks.shift, token)
     }
@@ -139,10 +153,17 @@ impl Sink for Relay<'_> {
         if let Some(builder) = &mut self.builder {
             builder.reduce(production, length)?;
         }
+        if let Some(forest) = &mut self.forest {
+            forest.reduce(production, length)?;
+        }
         let Some((callback, user)) = self.callbacks.reduce else { return Ok(()) };
         let node = self.table.node_kind(production).map_or(NONE, |kind| kind.0);
         // SAFETY: the pair is from `Callbacks`.
         obey(unsafe { callback(user, production.0, length, node) }, self.last_shifted.clone())
+    }
+
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Error> {
+        Ok(self.forest.as_mut().map_or(Ok(()), |forest| forest.choices(choices))?)
     }
 
     #[inline(always)]

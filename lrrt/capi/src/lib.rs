@@ -19,6 +19,7 @@ mod boundary;
 mod callbacks;
 mod error;
 mod feed;
+mod forest;
 #[cfg(unix)]
 mod mapped;
 #[cfg(not(unix))]

@@ -4,13 +4,14 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::cell::{RefCell, RefMut};
 
-use lrrt::{Kind, Token};
+use lrrt::{Kind, Parser, Token};
 
 use crate::boundary::{Name, Out, answer, guard, items, required};
 use crate::callbacks::{OnClassify, OnDiscard, OnReduce, OnSupply, OnToken, User};
 use crate::error::{Error, explain};
+use crate::forest::ForestHandle;
 use crate::repairs::Repairs;
-use crate::session::Session;
+use crate::session::{NewParser, Session};
 use crate::status::Status;
 use crate::streaming::Loan;
 use crate::table::TableHandle;
@@ -31,14 +32,24 @@ pub(crate) fn change(parser: Option<&ParserHandle>, body: impl FnOnce(&mut Sessi
     guard(|| enter(parser).map(|mut session| body(&mut session)))
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn lrrt_parser_new(table: Option<&TableHandle>, parser: Out<*mut ParserHandle>) -> Status {
+#[inline(always)]
+fn make(table: Option<&TableHandle>, parser: Out<*mut ParserHandle>, new_parser: NewParser) -> Status {
     guard(|| {
         let parser = parser.cleared()?;
-        let session = Session::new(Arc::clone(&required(table)?.loaded));
+        let session = Session::new(Arc::clone(&required(table)?.loaded), new_parser);
         parser.give(ParserHandle { session: RefCell::new(session), loan: Loan::default() });
         Ok(())
     })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_new(table: Option<&TableHandle>, parser: Out<*mut ParserHandle>) -> Status {
+    make(table, parser, Parser::new)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_new_general(table: Option<&TableHandle>, parser: Out<*mut ParserHandle>) -> Status {
+    make(table, parser, Parser::general)
 }
 
 #[unsafe(no_mangle)]
@@ -46,7 +57,7 @@ unsafe extern "C" fn lrrt_parser_free(parser: *mut ParserHandle) -> Status {
     // SAFETY: the pointer is null or a live handle.
     match enter(unsafe { parser.as_ref() }).map(drop) {
         Ok(()) => {
-            // SAFETY: `lrrt_parser_new` boxed it, the caller gives it up, and no call on it is under way.
+            // SAFETY: `make` boxed it, the caller gives it up, and no call on it is under way.
             drop(unsafe { Box::from_raw(parser) });
             Status::OK
         }
@@ -83,6 +94,16 @@ extern "C" fn lrrt_parser_find_openers(parser: Option<&ParserHandle>) -> Status 
 #[unsafe(no_mangle)]
 extern "C" fn lrrt_parser_set_builds_tree(parser: Option<&ParserHandle>, builds_tree: bool) -> Status {
     change(parser, |session| session.set_builds_tree(builds_tree))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_set_builds_forest(parser: Option<&ParserHandle>, builds_forest: bool) -> Status {
+    change(parser, |session| session.set_builds_forest(builds_forest))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_set_forest_limit(parser: Option<&ParserHandle>, nodes: usize) -> Status {
+    change(parser, |session| session.set_forest_limit(nodes))
 }
 
 #[unsafe(no_mangle)]
@@ -233,6 +254,14 @@ unsafe extern "C" fn lrrt_parser_expected(
 extern "C" fn lrrt_parser_take_tree(parser: Option<&ParserHandle>, tree: Out<*mut TreeHandle>) -> Status {
     guard(|| {
         tree.cleared()?.give(enter(parser)?.take_tree()?);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lrrt_parser_take_forest(parser: Option<&ParserHandle>, forest: Out<*mut ForestHandle>) -> Status {
+    guard(|| {
+        forest.cleared()?.give(enter(parser)?.take_forest()?);
         Ok(())
     })
 }

@@ -1,6 +1,6 @@
 //! The sink of a parse with recovery.
 
-use lrrt::{Context, Kind, Production, Sink, Start, Token};
+use lrrt::{Context, Derivations, Kind, Production, Sink, Start, Token};
 
 use crate::callbacks::{Relay, obey, tell};
 use crate::error::Error;
@@ -26,11 +26,18 @@ impl Sink for Recovering<'_, '_> {
         self.0.reduce(production, length)
     }
 
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Error> {
+        self.0.choices(choices)
+    }
+
     fn missing(&mut self, token: Token) -> Result<(), Error> {
         self.0.outcome(Ok(()))?;
         self.0.last_shifted = token.span();
         if let Some(builder) = &mut self.0.builder {
             builder.missing(token)?;
+        }
+        if let Some(forest) = &mut self.0.forest {
+            forest.missing(token)?;
         }
         tell(self.0.callbacks.missing.or(self.0.callbacks.shift), token)
     }
@@ -40,12 +47,18 @@ impl Sink for Recovering<'_, '_> {
         if let Some(builder) = &mut self.0.builder {
             builder.skipped(token)?;
         }
+        if let Some(forest) = &mut self.0.forest {
+            forest.skipped(token)?;
+        }
         tell(self.0.callbacks.skipped, token)
     }
 
     fn discard(&mut self, count: usize) {
         if let Some(builder) = &mut self.0.builder {
             builder.discard(count);
+        }
+        if let Some(forest) = &mut self.0.forest {
+            forest.discard(count);
         }
         if let (Some((callback, user)), None) = (self.0.callbacks.discard, &self.0.stop) {
             // SAFETY: the pair is from `Callbacks`.

@@ -3,49 +3,56 @@
 //! Each kind of sink has its own copy of the parser's loops. Only the setter that calls for a sink names its copy, so
 //! the linker drops those that a program cannot reach.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ptr;
 
-use lrrt::{Kind, Parser, Repair, Start, Stream, Table, Token, TreeBuilder};
+use lrrt::{ForestBuilder, Kind, Parser, Repair, Start, Stream, Table, Token, TreeBuilder};
 
 use crate::callbacks::{Callbacks, Relay};
 use crate::error::Error;
+use crate::forest::ForestHandle;
 use crate::recovering::Recovering;
 use crate::status::Status;
 use crate::streaming::{Loan, Streaming};
 use crate::table::Loaded;
 use crate::tree::TreeHandle;
 
+pub(crate) type NewParser = fn(&'static Table<'static>) -> Parser<'static>;
 type Parse = fn(&mut Session, &[u8]) -> Result<(), Error>;
 
 pub(crate) struct Session {
-    // These borrow from `_loaded`, which is declared last so that it is dropped last.
+    // These borrow from `loaded`, which is declared last so that it is dropped last.
     stream: Stream<'static>,
     relay: Relay<'static>,
-    /// How to parse while a callback is set, and while none is.
+    /// How to parse while the relay is needed, and while it is not.
     with_callbacks: Parse,
     without_callbacks: Parse,
-    /// Whether the builder holds the tree of an accepted input.
+    /// Whether the builders hold the tree and the forest of an accepted input.
     has_tree: bool,
+    has_forest: bool,
     /// Whether a chunk failed. The stream itself does not know, if a callback stopped it at the chunk's last trivia.
     feed_has_failed: bool,
-    _loaded: Arc<Loaded>,
+    loaded: Arc<Loaded>,
 }
 
 impl Session {
-    pub(crate) fn new(loaded: Arc<Loaded>) -> Self {
+    #[inline(always)]
+    pub(crate) fn new(loaded: Arc<Loaded>, new_parser: NewParser) -> Self {
         // SAFETY: the table does not move with the `Arc`, which outlives the two fields that get this reference.
-        // No method lends it for longer than `self`.
+        // No method lends it for longer than `self`, except to a forest that shares the `Arc`.
         let table = unsafe { &*ptr::from_ref(loaded.table()).cast::<Table<'static>>() };
+        let parser = new_parser(table);
         Session {
-            stream: Stream::new(Parser::new(table)),
-            relay: Relay::new(table),
+            relay: Relay::new(parser.table()),
+            stream: Stream::new(parser),
             with_callbacks: Self::recognize,
             without_callbacks: Self::recognize,
             has_tree: false,
+            has_forest: false,
             feed_has_failed: false,
-            _loaded: loaded,
+            loaded,
         }
     }
 
@@ -60,7 +67,11 @@ impl Session {
 
     pub(crate) fn reset(&mut self) {
         self.stream.reset();
-        (self.has_tree, self.feed_has_failed) = (false, false);
+        self.set_accepted(false);
+    }
+
+    fn set_accepted(&mut self, is_accepted: bool) {
+        (self.has_tree, self.has_forest, self.feed_has_failed) = (is_accepted, is_accepted, false);
     }
 
     pub(crate) fn set_start(&mut self, start: Start) {
@@ -84,8 +95,19 @@ impl Session {
         self.reset();
     }
 
+    pub(crate) fn set_builds_forest(&mut self, builds_forest: bool) {
+        self.relay.forest = builds_forest.then(|| Box::new(ForestBuilder::new(self.stream.parser().table())) as _);
+        self.with_callbacks = Self::call_back;
+        self.reset();
+    }
+
+    pub(crate) fn set_forest_limit(&mut self, nodes: usize) {
+        self.stream.parser_mut().set_forest_limit(nodes);
+        self.reset();
+    }
+
     pub(crate) fn parse(&mut self, text: &[u8]) -> Result<(), Error> {
-        let parse = if self.relay.callbacks.listen() { self.with_callbacks } else { self.without_callbacks };
+        let parse = if self.relay.is_needed() { self.with_callbacks } else { self.without_callbacks };
         let result = parse(self, text);
         self.conclude(result).map_err(|error| error.located(text))
     }
@@ -107,7 +129,7 @@ impl Session {
 
     pub(crate) fn recover(&mut self, text: &[u8]) -> Result<Vec<Repair>, Error> {
         // A plain parse is faster, and can be tried first if no callback would hear of it.
-        if !self.relay.callbacks.listen() && (self.without_callbacks)(self, text).is_ok() {
+        if !self.relay.is_needed() && (self.without_callbacks)(self, text).is_ok() {
             return self.conclude(Ok(Vec::new()));
         }
         let result = self.stream.parser_mut().recover(text, &mut Recovering(&mut self.relay));
@@ -121,13 +143,13 @@ impl Session {
 
     fn conclude<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
         let result = self.relay.outcome(result);
-        (self.has_tree, self.feed_has_failed) = (result.is_ok(), false);
+        self.set_accepted(result.is_ok());
         result
     }
 
     pub(crate) fn push(&mut self, token: Token) -> Result<(), Error> {
         let result = self.stream.parser_mut().push(token, &mut self.relay);
-        (self.has_tree, self.feed_has_failed) = (result.is_ok() && token.kind == Kind::END, false);
+        self.set_accepted(result.is_ok() && token.kind == Kind::END);
         result
     }
 
@@ -146,7 +168,8 @@ impl Session {
             None => self.stream.finish(sink),
         };
         let result = self.relay.outcome(result);
-        (self.has_tree, self.feed_has_failed) = (result.is_ok() && chunk.is_none(), result.is_err());
+        self.set_accepted(result.is_ok() && chunk.is_none());
+        self.feed_has_failed = result.is_err();
         result
     }
 
@@ -158,5 +181,11 @@ impl Session {
         let has_tree = core::mem::take(&mut self.has_tree);
         let builder = self.relay.builder.as_mut().filter(|_| has_tree).ok_or(Status::NO_TREE)?;
         Ok(TreeHandle::new(&builder.finish()))
+    }
+
+    pub(crate) fn take_forest(&mut self) -> Result<ForestHandle, Status> {
+        let has_forest = core::mem::take(&mut self.has_forest);
+        let forest = self.relay.forest.as_mut().filter(|_| has_forest).and_then(|builder| builder.forest());
+        Ok(ForestHandle::new(forest.ok_or(Status::NO_TREE)?, Arc::clone(&self.loaded)))
     }
 }

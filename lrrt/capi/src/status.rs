@@ -61,6 +61,8 @@ statuses! {
     PARSE_TOKEN_TOO_LONG = 213, "a token is over the limit of length";
     PARSE_MISSPELLED = 214, "a word looks like a misspelled keyword";
     PARSE_LEFT_OPEN = 215, "a bracket is not closed before a line";
+    PARSE_NEEDS_GENERAL = 216, "the input needs a general parser";
+    PARSE_TOO_AMBIGUOUS = 217, "the input is over the forest's limit";
 }
 
 impl Status {
@@ -116,6 +118,8 @@ impl From<ErrorKind> for Status {
             ErrorKind::Misspelled => Self::PARSE_MISSPELLED,
             ErrorKind::LeftOpen => Self::PARSE_LEFT_OPEN,
             ErrorKind::TokenTooLong => Self::PARSE_TOKEN_TOO_LONG,
+            ErrorKind::NeedsGeneral => Self::PARSE_NEEDS_GENERAL,
+            ErrorKind::TooAmbiguous => Self::PARSE_TOO_AMBIGUOUS,
             _ => Self::PARSE_OTHER,
         }
     }

@@ -3,7 +3,7 @@
 use core::cell::Cell;
 use core::ops::Range;
 
-use lrrt::{Context, Kind, Production, Sink, Start, Token, TokenText};
+use lrrt::{Context, Derivations, Kind, Production, Sink, Start, Token, TokenText};
 
 use crate::callbacks::Relay;
 use crate::error::Error;
@@ -55,6 +55,10 @@ impl Sink for Streaming<'_, '_> {
     #[inline(always)]
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), Error> {
         self.relay.reduce(production, length)
+    }
+
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Error> {
+        self.relay.choices(choices)
     }
 
     #[inline(always)]

@@ -96,6 +96,11 @@ extern "C" fn lrrt_table_has_lexer(table: Option<&TableHandle>, has_lexer: Out<b
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn lrrt_table_is_general(table: Option<&TableHandle>, is_general: Out<bool>) -> Status {
+    answer(is_general, || Ok(table_of(table)?.is_general()))
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn lrrt_table_kind_count(table: Option<&TableHandle>, count: Out<u32>) -> Status {
     answer(count, || Ok(required(table)?.kinds.count()))
 }

@@ -17,6 +17,7 @@ int main(int argc, char **argv) {
     test_trees();
     test_recovery();
     test_streams();
+    test_forests();
     test_null();
 
     lrrt_table_close(calc);

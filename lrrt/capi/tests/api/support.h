@@ -60,6 +60,7 @@ void test_supply(void);
 void test_trees(void);
 void test_recovery(void);
 void test_streams(void);
+void test_forests(void);
 void test_null(void);
 
 #endif
