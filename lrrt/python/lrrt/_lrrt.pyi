@@ -3,6 +3,7 @@ from os import PathLike
 from types import GenericAlias
 from typing import Any, Generic, TypeVar, final, overload
 
+from ._ambiguity import Ambiguity
 from ._errors import ParseError
 
 __all__ = ["Node", "Table", "Tree"]
@@ -29,6 +30,9 @@ class Tree(Generic[_Text_co]):
     def root(self) -> Node[_Text_co]: ...
     @property
     def errors(self) -> list[ParseError]: ...
+    @property
+    def ambiguities(self) -> list[Ambiguity]: ...
+    def count_trees(self) -> int | float: ...
     def __class_getitem__(cls, key: Any) -> GenericAlias: ...
 
 @final

@@ -1,6 +1,7 @@
 //! The native half of the Python package: tables, trees and nodes. `lrrt/_lrrt.pyi` has its types.
 
 mod error;
+mod forest;
 mod loaded;
 mod node;
 mod sexp;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lrrt::{Parser, Start};
+use lrrt::{Forest, ForestBuilder, ParseError, Parser, Repair, Start, TreeBuilder};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
@@ -10,7 +10,7 @@ use pyo3::types::{PyBytes, PyTuple};
 use crate::error::{load_error, parse_error, raised};
 use crate::loaded::Loaded;
 use crate::source::Source;
-use crate::tree::{OwnedTree, Tree};
+use crate::tree::{OwnedTree, Parsed, Tree};
 
 /// A table that `lrgen build` wrote. Threads can share it. Keep it, since it gets quicker with use.
 #[pyclass(frozen, module = "lrrt")]
@@ -48,13 +48,10 @@ impl Table {
         let mut repairs = Vec::new();
         let parsed = py.detach(|| {
             OwnedTree::try_new(Arc::clone(&self.0), |loaded| {
-                let mut parser = parser(loaded, start);
-                if !recover {
-                    return parser.parse_tree(source.bytes());
-                }
-                let tree;
-                (tree, repairs) = parser.recover_tree(source.bytes())?;
-                Ok(tree)
+                let parse = if loaded.table().is_general() { parse_general } else { parse_plain };
+                let parsed;
+                (parsed, repairs) = parse(parser(loaded, start), source.bytes(), recover)?;
+                Ok(parsed)
             })
         });
         let tree = parsed.map_err(|error| raised(parse_error(py, &source, &error, None)))?;
@@ -88,10 +85,27 @@ impl Table {
 }
 
 fn parser(loaded: &Loaded, start: Option<Start>) -> Parser<'_> {
-    let mut parser = Parser::new(loaded.table());
+    let mut parser = Parser::general(loaded.table());
     parser.find_openers();
     if let Some(start) = start {
         parser.set_start(start);
     }
     parser
+}
+
+type Outcome<'t> = Result<(Parsed<'t>, Vec<Repair>), ParseError>;
+
+fn parse_plain<'t>(mut parser: Parser<'t>, text: &[u8], recover: bool) -> Outcome<'t> {
+    let (tree, repairs) = if recover { parser.recover_tree(text)? } else { (parser.parse_tree(text)?, Vec::new()) };
+    Ok((Parsed { tree, forest: None }, repairs))
+}
+
+fn parse_general<'t>(mut parser: Parser<'t>, text: &[u8], recover: bool) -> Outcome<'t> {
+    let mut builders = (TreeBuilder::new(parser.table()), ForestBuilder::new(parser.table()));
+    let repairs = match parser.parse(text, &mut builders) {
+        Ok(()) => Vec::new(),
+        Err(_) if recover => parser.recover(text, &mut builders)?,
+        Err(error) => return Err(error),
+    };
+    Ok((Parsed { tree: builders.0.finish(), forest: builders.1.finish().filter(Forest::is_ambiguous) }, repairs))
 }

@@ -2,19 +2,27 @@
 
 use std::sync::Arc;
 
-use lrrt::{Repair, Tree as FlatTree};
+use lrrt::{Forest, Repair, Tree as FlatTree};
 use pyo3::prelude::*;
+use pyo3::types::PyInt;
 
 use crate::error::parse_error;
+use crate::forest::{ambiguity, number};
 use crate::loaded::Loaded;
 use crate::node::Node;
 use crate::source::Source;
+
+pub(crate) struct Parsed<'t> {
+    pub(crate) tree: FlatTree<'t>,
+    /// Only if the text has other trees too.
+    pub(crate) forest: Option<Forest<'t>>,
+}
 
 self_cell::self_cell!(
     pub(crate) struct OwnedTree {
         owner: Arc<Loaded>,
         #[covariant]
-        dependent: FlatTree,
+        dependent: Parsed,
     }
 );
 
@@ -41,6 +49,19 @@ impl Tree {
         self.repairs.iter().map(|repair| parse_error(py, &self.source, repair.error(), Some(repair))).collect()
     }
 
+    /// A new list of the places that the grammar reads in several ways, in the order of the text and the outer first.
+    #[getter]
+    fn ambiguities<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let phrases = py.detach(|| self.forest().map(Forest::ambiguities).unwrap_or_default());
+        phrases.into_iter().map(|phrase| ambiguity(py, &self.source, phrase)).collect()
+    }
+
+    /// How many trees the text has, of which this is the first. It is `math.inf` if a cycle makes them endless.
+    fn count_trees<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let Some(forest) = self.forest() else { return Ok(PyInt::new(py, 1).into_any()) };
+        number(py, &py.detach(|| forest.count()))
+    }
+
     fn __repr__(&self) -> String {
         format!("<lrrt.Tree of {}>", self.flat().root().name())
     }
@@ -52,7 +73,11 @@ impl Tree {
     }
 
     pub(crate) fn flat(&self) -> &FlatTree<'_> {
-        self.tree.borrow_dependent()
+        &self.tree.borrow_dependent().tree
+    }
+
+    fn forest(&self) -> Option<&Forest<'_>> {
+        self.tree.borrow_dependent().forest.as_ref()
     }
 
     pub(crate) fn loaded(&self) -> &Loaded {
