@@ -7,9 +7,10 @@
 //! measurements, which take far longer. An argument chooses the races that have it in their titles.
 
 use std::sync::Once;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use criterion::{Criterion, Throughput};
+use rustix::time::{ClockId, clock_gettime};
 
 use crate::processor;
 
@@ -64,13 +65,22 @@ pub fn race(criterion: &mut Criterion, title: &str, size: Throughput, mut conten
 }
 
 /// Gives a table row for each contender: its speed, and its time over the first one's, as medians over the rounds.
-pub fn take_turns(title: &str, size: Throughput, mut contenders: Vec<Contender<'_>>) -> String {
+pub fn take_turns(title: &str, size: Throughput, contenders: Vec<Contender<'_>>) -> String {
+    take_turns_by(ClockId::Monotonic, title, size, contenders)
+}
+
+/// The same by this thread's processor time, which leaves out the turns of other programs.
+pub fn take_turns_on_this_thread(title: &str, size: Throughput, contenders: Vec<Contender<'_>>) -> String {
+    take_turns_by(ClockId::ThreadCPUTime, title, size, contenders)
+}
+
+fn take_turns_by(clock: ClockId, title: &str, size: Throughput, mut contenders: Vec<Contender<'_>>) -> String {
     static HEADING: Once = Once::new();
     if !is_chosen(title) {
         return String::new();
     }
     HEADING.call_once(|| println!("Processor: {}\n", processor::name()));
-    let seconds = time_rounds(&mut contenders);
+    let seconds = time_rounds(clock, &mut contenders);
     let row = |(contender, own): (&Contender<'_>, &Vec<f64>)| {
         let ratio = median(own.iter().zip(&seconds[0]).map(|(own, first)| own / first));
         format!("| {title} | {} | {} | {ratio:.2}× |\n", contender.name, speed(&size, median(own.iter().copied())))
@@ -85,7 +95,7 @@ pub fn is_chosen(title: &str) -> bool {
 }
 
 /// The seconds of each pass of each contender.
-fn time_rounds(contenders: &mut [Contender<'_>]) -> Vec<Vec<f64>> {
+fn time_rounds(clock: ClockId, contenders: &mut [Contender<'_>]) -> Vec<Vec<f64>> {
     let wants_more = |own: &Vec<f64>| own.len() < FEWEST_ROUNDS || own.iter().sum::<f64>() < PATIENCE;
     let mut seconds = vec![Vec::new(); contenders.len()];
     for _ in 0..most_rounds() {
@@ -95,9 +105,10 @@ fn time_rounds(contenders: &mut [Contender<'_>]) -> Vec<Vec<f64>> {
         for (index, (contender, own)) in contenders.iter_mut().zip(&mut seconds).enumerate() {
             // Every ratio needs the first one's time in the same round.
             if index == 0 || wants_more(own) {
-                let start = Instant::now();
+                let start = clock_gettime(clock);
                 contender.run();
-                own.push(start.elapsed().as_secs_f64());
+                let taken = clock_gettime(clock) - start;
+                own.push(taken.tv_sec as f64 + taken.tv_nsec as f64 / 1e9);
             }
         }
     }

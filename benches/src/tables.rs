@@ -39,3 +39,15 @@ impl Variant {
         std::fs::read(self.path(language)).expect("run `make bench-tables` first").leak()
     }
 }
+
+/// The grammars in `benches/grammars`, which keep conflicts.
+pub const GENERAL: [&str; 4] = ["json-general", "lua-general", "sums", "worst"];
+
+pub fn general_path(name: &str) -> PathBuf {
+    project().join(format!("target/bench-tables/{name}.lrt"))
+}
+
+/// The table of one of those. It is never freed.
+pub fn general(name: &str) -> &'static [u8] {
+    std::fs::read(general_path(name)).expect("run `make bench-tables` first").leak()
+}

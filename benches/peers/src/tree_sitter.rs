@@ -5,6 +5,10 @@ use tree_sitter::{Language, Parser};
 pub struct TreeSitter(Parser);
 
 impl TreeSitter {
+    pub fn c() -> Self {
+        Self::new(&tree_sitter_c::LANGUAGE.into())
+    }
+
     pub fn json() -> Self {
         Self::new(&tree_sitter_json::LANGUAGE.into())
     }

@@ -1,8 +1,8 @@
-//! Builds the tables for speed and for size that the races time. They are files, so that a race need not link lrgen.
+//! Builds the tables that the races time and the project does not ship. They are files, so that no race links lrgen.
 
 use lrgen::{Diagnostics, Grammar, Optimize, Options};
 use lrgen_benches::corpus;
-use lrgen_benches::tables::Variant;
+use lrgen_benches::tables::{self, Variant};
 use lrrt::Kind;
 
 fn main() -> Result<(), Diagnostics> {
@@ -15,6 +15,10 @@ fn main() -> Result<(), Diagnostics> {
         let files = corpus::for_training(corpus::settled_kinds(language));
         let tokens = files.iter().map(|kinds| kinds.iter().map(|&kind| Kind(kind.into())).collect()).collect();
         build(language, Variant::SpeedOnTokens, &for_speed(Vec::new(), tokens))?;
+    }
+    for name in tables::GENERAL {
+        let grammar = Grammar::load(corpus::project().join(format!("benches/grammars/{name}.lrg")))?;
+        grammar.build()?.write(tables::general_path(name))?;
     }
     Ok(())
 }
