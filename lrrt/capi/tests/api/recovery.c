@@ -20,7 +20,7 @@ static bool is_one_edit(const lrrt_repairs *repairs, size_t index, lrrt_edit wan
 static void repairs_outlive_their_parser_and_table(void) {
     lrrt_parser *parser = lone_parser(tables, "calc.lrt");
     lrrt_repairs_free(recover(parser, "1 + 2", 0));
-    lrrt_repairs *repairs = recover(parser, "(1 ? + 2 + 3 +\n4", 2);
+    lrrt_repairs *repairs = recover(parser, "(? 1 + 2 + 3 +\n4", 2);
     const lrrt_error *error;
     const lrrt_edit *edits;
     const char *text;
@@ -28,8 +28,8 @@ static void repairs_outlive_their_parser_and_table(void) {
     OK(lrrt_parser_free(parser));
 
     OK(lrrt_repairs_error(repairs, 0, &error));
-    CHECK(lrrt_error_status(error) == LRRT_PARSE_INVALID_TOKEN && is_at(error, 3, 4, 1, 4));
-    CHECK(is_one_edit(repairs, 0, (lrrt_edit){LRRT_EDIT_DELETE, {LRRT_END, 3, 4}}));
+    CHECK(lrrt_error_status(error) == LRRT_PARSE_INVALID_TOKEN && is_at(error, 1, 2, 1, 2));
+    CHECK(is_one_edit(repairs, 0, (lrrt_edit){LRRT_EDIT_DELETE, {LRRT_END, 1, 2}}));
     OK(lrrt_repairs_error(repairs, 1, &error));
     CHECK(lrrt_error_status(error) == LRRT_PARSE_UNEXPECTED_TOKEN && is_at(error, 16, 16, 2, 2));
     CHECK(is_one_edit(repairs, 1, (lrrt_edit){LRRT_EDIT_INSERT, {CALC_TOKEN_RPAREN, 16, 16}}));
@@ -98,7 +98,7 @@ static void callbacks_hear_of_edits(void) {
     log = (struct log){.stop_at = 0};
     OK(lrrt_parser_on_missing(parser, log_missing, &log));
     OK(lrrt_parser_on_skipped(parser, log_skipped, &log));
-    lrrt_repairs_free(recover(parser, "(?1", 2));
+    lrrt_repairs_free(recover(parser, "(?1", 1));
     SAME(log.text, "t0-1 skipped? n2-3 missing) ");
     OK(lrrt_parser_free(parser));
 }
