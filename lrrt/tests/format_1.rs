@@ -112,7 +112,8 @@ fn no_table_was_rebuilt() {
         assert_eq!(u32_at(file, header::VERSION), 1);
         assert_eq!(u32_at(file, header::FEATURES), features);
         assert_eq!(number(&file[header::CHECKSUM..header::FINGERPRINT]), checksum, "restore the committed table");
-        assert_eq!(Table::from_bytes(file).is_ok(), features & feature::LEFT_OUT == 0);
+        let left_out = std::hint::black_box(feature::LEFT_OUT);
+        assert_eq!(Table::from_bytes(file).is_ok(), features & left_out == 0);
     }
 }
 
