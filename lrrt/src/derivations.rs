@@ -57,6 +57,14 @@ pub struct Derivations {
     pub(crate) roots: Vec<Ref>,
     pub(crate) kept: usize,
     pub(crate) last_level: u32,
+    /// With a scanner, readings may cut the text differently. Each byte from `first_offset` on is then a level, and
+    /// these are the tokens of all the readings.
+    #[cfg(feature = "scannerless")]
+    pub(crate) scanned: Vec<crate::Token>,
+    #[cfg(feature = "scannerless")]
+    pub(crate) first_offset: usize,
+    #[cfg(feature = "scannerless")]
+    pub(crate) is_scanned: bool,
 }
 
 impl Derivations {
@@ -114,6 +122,10 @@ impl Derivations {
 
     /// The level at which it starts.
     pub(crate) fn level(&self, child: Ref) -> u32 {
+        #[cfg(feature = "scannerless")]
+        if let Some(token) = self.scanned.get(child.wrapping_sub(TOKEN) as usize) {
+            return self.first_level + (token.start - self.first_offset) as u32;
+        }
         match child {
             TOKEN.. => self.first_level + (child - TOKEN),
             OLD.. => child - OLD - 1,
@@ -121,14 +133,28 @@ impl Derivations {
         }
     }
 
-    fn preference(&self, general: &General<'_>, mut derivation: Ref) -> u32 {
+    /// That of an injection is the highest among its child's readings.
+    fn preference(&self, general: &General<'_>, derivation: Ref) -> u32 {
+        let (mut best, mut next, mut pending) = (0, Some(derivation), Vec::new());
         for _ in 0..MOST_INJECTIONS {
+            let Some(derivation) = next.take().or_else(|| pending.pop()) else { break };
             match (general.rule(self.production(derivation)), self.children_of(derivation)) {
-                (rule, &[child]) if rule.has(INJECTS) && child < OLD && !self.is_packed(child) => derivation = child,
-                _ => break,
+                (rule, &[child]) if rule.has(INJECTS) && child < OLD => {
+                    next = Some(child);
+                    pending.extend(self.linked(child).skip(1).take(MOST_INJECTIONS));
+                }
+                (rule, _) => best = best.max(rule.preference()),
             }
         }
-        general.rule(self.production(derivation)).preference()
+        best
+    }
+
+    /// The derivations of a phrase.
+    #[inline(always)]
+    fn linked(&self, phrase: Ref) -> impl Iterator<Item = Ref> {
+        core::iter::successors(Some(phrase), |&derivation| {
+            Some(self.all[derivation as usize].next).filter(|&next| next != NONE)
+        })
     }
 
     /// The derivations of `phrase` that the preferences leave: earlier productions first, and then longer first
@@ -136,9 +162,8 @@ impl Derivations {
     pub(crate) fn survivors(&self, general: &General<'_>, phrase: Ref, found: &mut Vec<Survivor>) {
         let is_part = self.is_part(phrase);
         let survivor = |derivation: Ref| self.survivor(general, derivation, is_part);
-        let next = |&derivation: &Ref| Some(self.all[derivation as usize].next).filter(|&next| next != NONE);
         found.clear();
-        found.extend(core::iter::successors(Some(phrase), next).map(survivor));
+        found.extend(self.linked(phrase).map(survivor));
         let best = found.iter().map(|one| one.preference).max().unwrap_or(0);
         found.retain(|one| [0, best].contains(&one.preference));
         if found.iter().all(|one| one.derivation != phrase && one.is_cyclic) {

@@ -39,15 +39,18 @@ pub mod feature {
     pub const LISTS: u32 = 512;
     /// Conflicts are kept, and a peek is a fork.
     pub const GENERAL: u32 = 1024;
+    /// It has a scanner in place of a lexer.
+    pub const SCANNERLESS: u32 = 2048;
     /// What the cargo feature `compact` reads.
     pub const COMPACT: u32 = PACKED | LISTS;
     pub const KNOWN: u32 =
-        LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT | COMPACT | GENERAL;
+        LOOKAHEAD | DELIMITED | MODES | SOFT | ANCHORS | RENAMES | CONTEXT | INDENT | COMPACT | GENERAL | SCANNERLESS;
     /// Those whose cargo features are off.
     pub const LEFT_OUT: u32 = if cfg!(feature = "context") { 0 } else { CONTEXT }
         | if cfg!(feature = "indent") { 0 } else { INDENT }
         | if cfg!(feature = "compact") { 0 } else { COMPACT }
-        | if cfg!(feature = "general") { 0 } else { GENERAL };
+        | if cfg!(feature = "general") { 0 } else { GENERAL }
+        | if cfg!(feature = "scannerless") { 0 } else { SCANNERLESS };
 }
 
 /// Section ids.
@@ -73,7 +76,35 @@ pub mod section {
     pub const FORKS: usize = 17;
     /// A whole table that keeps the conflicts which this one settles as yacc does.
     pub const TWIN: usize = 18;
-    pub const COUNT: usize = 19;
+    pub const SCANNER: usize = 19;
+    /// A whole table for the same SDF2 grammar, whose terminals are character classes. The runtime never reads it.
+    pub const KERNEL: usize = 20;
+    pub const COUNT: usize = 21;
+}
+
+/// The scanner section is `u32` words. These are the indices of its first ones, most of which hold an index themselves.
+pub mod scanner {
+    pub const CLASS_COUNT: usize = 0;
+    /// The length of a set of terminals.
+    pub const SET_WORDS: usize = 1;
+    /// The state in which layout starts, or 0. Terminals start in state 1.
+    pub const LAYOUT_START: usize = 2;
+    pub const LAYOUT_RESTRICTION: usize = 3;
+    /// The set of terminals that can come after layout.
+    pub const WORDS: usize = 4;
+    /// For each state: the set of terminals that it can lead to, and what it accepts.
+    pub const STATES: usize = 5;
+    /// For each terminal: the set of those that can come next, and its restriction.
+    pub const TERMINALS: usize = 6;
+    /// For each production, its restriction.
+    pub const PRODUCTIONS: usize = 7;
+    /// A `u16` for each state and class.
+    pub const TRANSITIONS: usize = 8;
+    /// Here start 256 bytes: the class of each.
+    pub const CLASSES: usize = 9;
+
+    /// A set of bytes has a bit for the end of the input too.
+    pub const BYTE_SET_WORDS: usize = 9;
 }
 
 /// The phrases section has a record of these `u32` words for each production.
@@ -95,6 +126,10 @@ pub mod phrase {
     pub const COPIED: u32 = 8;
     /// It has the preference of its one child.
     pub const INJECTS: u32 = 16;
+    /// The scanner has a restriction for it.
+    pub const RESTRICTED: u32 = 32;
+    /// It is the empty production of optional layout, and may pass over what the scanner finds.
+    pub const LAYOUT: u32 = 64;
     /// From this bit on is its preference. Of a phrase's readings those with the highest stay, and those with 0.
     pub const PREFERENCE_SHIFT: u32 = 8;
 }

@@ -19,7 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `recovery` adds `Parser::recover` and its kin, and `general` adds `Parser::general` and `Forest`.
+//! The feature `recovery` adds `Parser::recover` and its kin, `general` adds `Parser::general` and `Forest`, and
+//! `scannerless` lets that parser run the tables of SDF2 grammars.
 //! The others are on by default: `mmap` adds `MappedTable`
 //! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used;
 //! `hints` makes errors say more; and `context`, `indent` and `compact` run tables with

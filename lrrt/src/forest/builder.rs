@@ -54,7 +54,7 @@ impl<'t> ForestBuilder<'t> {
         let empty = Forest::empty(self.forest.table);
         let (forest, stack) = (core::mem::replace(&mut self.forest, empty), core::mem::take(&mut self.stack));
         let [(root @ ..TOKEN, _)] = stack[..] else { return None };
-        Some(Forest { root, ..forest })
+        Some(Forest { root, keeps_trivia: self.keeps_trivia, ..forest })
     }
 
     /// Takes back a forest that is no longer needed, so that the next parse can use its memory.
@@ -83,6 +83,7 @@ impl Sink for ForestBuilder<'_> {
         forest.skipped.clear();
         forest.trivia.clear();
         self.stack.clear();
+        self.packed.clear();
     }
 
     #[inline(always)]
@@ -161,7 +162,7 @@ impl Sink for ForestBuilder<'_> {
 
     fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), ParseError> {
         let Some(derivations) = choices else {
-            self.stack.iter_mut().rev().zip(self.packed.iter().rev()).for_each(|(entry, &packed)| entry.0 = packed);
+            self.stack.iter_mut().rev().zip(self.packed.drain(..).rev()).for_each(|(entry, packed)| entry.0 = packed);
             return Ok(());
         };
         let room = LISTED as usize - self.forest.nodes.len().max(self.forest.children.len()).min(LISTED as usize);

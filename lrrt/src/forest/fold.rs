@@ -74,7 +74,7 @@ impl Forest<'_> {
         let mut phrases = if self.is_ambiguous { self.postorder() } else { Vec::new() };
         phrases.retain(|phrase| phrase.is_ambiguous());
         phrases.reverse();
-        let place = |phrase: &Phrase<'_>| (self.nodes[phrase.index()].from, Reverse(self.nodes[phrase.index()].to));
+        let place = |phrase: &Phrase<'_>| (phrase.span().start, Reverse(phrase.span().end));
         phrases.sort_by_key(place);
         let mut distinct: Vec<Phrase<'_>> = Vec::new();
         for phrase in phrases {

@@ -28,6 +28,8 @@ impl Import<'_, '_> {
     /// Sets `roots` to the nodes of the stack's new entries.
     pub(super) fn run(mut self, roots: &mut Vec<u32>) {
         let derivations = self.derivations;
+        #[cfg(feature = "scannerless")]
+        let first_node = self.forest.nodes.len();
         self.scratch.nodes.clear();
         self.scratch.nodes.resize(derivations.len(), NONE);
         self.scratch.children.clone_from(&derivations.roots);
@@ -38,6 +40,14 @@ impl Import<'_, '_> {
             let blank = self.forest.nodes[id];
             self.forest.nodes[id] =
                 if derivations.is_packed(phrase) { self.unpack(phrase, blank) } else { self.derive(phrase, blank) };
+        }
+        #[cfg(feature = "scannerless")]
+        if derivations.is_scanned {
+            // Their bounds are offsets so far. No run of tokens serves all readings, so each gets a leaf for its span.
+            for node in &mut self.forest.nodes[first_node..] {
+                self.forest.tokens.push(super::Leaf { kind: crate::Kind::END, start: node.from, end: node.to });
+                (node.from, node.to) = (self.forest.tokens.len() as u32 - 1, self.forest.tokens.len() as u32);
+            }
         }
     }
 
@@ -56,9 +66,15 @@ impl Import<'_, '_> {
         Node { head, children: self.forest.store(readings.map(|id| id as u32)), ..blank }
     }
 
-    /// The index of the token that starts at `level`.
+    /// The index of the token that starts at `level`; or with a scanner, the offset there.
     #[inline(always)]
     fn index_at(&self, level: u32) -> u32 {
+        #[cfg(feature = "scannerless")]
+        if self.derivations.is_scanned {
+            let old = self.stack.get(level as usize).and_then(|&(_, from)| self.forest.tokens.get(from as usize));
+            let later = self.derivations.first_offset as u32 + level.saturating_sub(self.derivations.first_level);
+            return old.map_or(later, |token| token.start);
+        }
         let later = self.forest.tokens.len() as u32 + level.saturating_sub(self.derivations.first_level);
         self.stack.get(level as usize).map_or(later, |&(_, from)| from)
     }
@@ -96,6 +112,11 @@ impl Import<'_, '_> {
     /// The forest's child for one that ends before `next`, or else before the token `to`.
     #[inline(always)]
     fn translate(&mut self, child: Ref, next: Option<Ref>, to: u32) -> u32 {
+        #[cfg(feature = "scannerless")]
+        if let Some(token) = self.derivations.scanned.get(child.wrapping_sub(derivations::TOKEN) as usize) {
+            self.forest.tokens.push(super::Leaf { kind: token.kind, start: token.start as u32, end: token.end as u32 });
+            return TOKEN + self.forest.tokens.len() as u32 - 1;
+        }
         let start = |child: Ref| self.index_at(self.derivations.level(child));
         match child {
             derivations::TOKEN.. => TOKEN + start(child),

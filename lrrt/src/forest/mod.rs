@@ -69,13 +69,26 @@ pub struct Forest<'t> {
     missing: Vec<u32>,
     skipped: Vec<(u32, Token)>,
     trivia: Vec<Token>,
+    keeps_trivia: bool,
 }
 
 impl<'t> Forest<'t> {
     fn empty(table: &'t Table<'t>) -> Self {
         let (nodes, children, tokens, missing, skipped, trivia) = Default::default();
         let start = table.default_start();
-        Forest { table, start, nodes, children, tokens, root: 0, is_ambiguous: false, missing, skipped, trivia }
+        Forest {
+            table,
+            start,
+            nodes,
+            children,
+            tokens,
+            root: 0,
+            is_ambiguous: false,
+            missing,
+            skipped,
+            trivia,
+            keeps_trivia: false,
+        }
     }
 
     /// The table that names its kinds.

@@ -32,9 +32,13 @@ impl<'t> Forest<'t> {
 
     /// The tree that `choose` picks, as in [`replay`](Self::replay).
     pub fn tree_with<'a>(&'a self, choose: impl FnMut(Phrase<'a>) -> usize) -> Result<Tree<'t>, ParseError> {
-        let mut builder = TreeBuilder::new(self.table).keep_trivia();
+        let mut builder = self.tree_builder();
         self.replay(&mut builder, choose)?;
         Ok(builder.finish())
+    }
+
+    pub(super) fn tree_builder(&self) -> TreeBuilder<'t> {
+        if self.keeps_trivia { TreeBuilder::new(self.table).keep_trivia() } else { TreeBuilder::new(self.table) }
     }
 
     /// Every tree. Where cycles make them endless, it gives those in which a phrase that lies inside itself has its

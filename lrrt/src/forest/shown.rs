@@ -44,7 +44,7 @@ impl<'t> Forest<'t> {
         let limit = limit.saturating_add(self.nodes.len() + self.tokens.len() + self.skipped.len());
         let mut writer = Writer {
             forest: self,
-            builder: TreeBuilder::new(self.table).keep_trivia(),
+            builder: self.tree_builder(),
             kinds,
             tasks: Vec::from([Task::Visit(self.root, None)]),
             is_around: alloc::vec![false; self.nodes.len()],
@@ -79,7 +79,7 @@ impl<'t> Forest<'t> {
             if starts.iter().all(|&start| start == starts[0]) {
                 return Some(starts[0]);
             }
-            let longest = starts.iter_mut().max_by_key(|start| self.nodes[**start as usize].to)?;
+            let longest = starts.iter_mut().max_by_key(|start| Phrase::new(self, **start).span().end)?;
             let production =
                 Some(Production(self.nodes[*longest as usize].head)).filter(|_| !self.has_choice(*longest))?;
             *longest = self.spliced_start(production, self.children_of(*longest))?;
@@ -98,7 +98,17 @@ impl Writer<'_, '_> {
                 self.builder.gather(Phrase::new(forest, phrase).readings().find_map(|reading| reading.kind()), 0)?;
                 self.builder.gather(Some(cycle), 1)?;
             }
-            Task::Visit(phrase, _) if forest.has_choice(phrase) => self.open_ambiguity(phrase),
+            Task::Visit(phrase, _) if forest.has_choice(phrase) => {
+                let is_text = |reading: &Reading<'_>| forest.table.renamed_kind(reading.production()).is_some();
+                match Phrase::new(forest, phrase)
+                    .readings()
+                    .next()
+                    .filter(|first| forest.table.is_scannerless() && is_text(first))
+                {
+                    Some(first) => self.expand(first.production(), &first.children, None),
+                    None => self.open_ambiguity(phrase),
+                }
+            }
             Task::Visit(phrase, written) => {
                 self.is_around[phrase as usize] = true;
                 self.tasks.push(Task::Leave(phrase));
@@ -130,12 +140,13 @@ impl Writer<'_, '_> {
         self.work_left = self.work_left.saturating_sub(readings.len() * WORK_FOR_A_NODE);
         self.is_around[phrase as usize] = true;
         let common = forest.common_start(&readings).filter(|&common| !self.is_around[common as usize]);
-        let first_token = common.map_or(forest.nodes[phrase as usize].from, |common| forest.nodes[common as usize].to);
+        let start =
+            common.map_or(Phrase::new(forest, phrase).span().start, |common| Phrase::new(forest, common).span().end);
         self.tasks.extend([Task::Leave(phrase), Task::EndAmbiguity(phrase, readings.len(), common.is_some())]);
         for reading in readings.iter().rev() {
             self.tasks.push(Task::EndReading);
             self.expand(reading.production(), &reading.children, common);
-            self.tasks.push(Task::Rewind(forest.end_before(first_token)));
+            self.tasks.push(Task::Rewind(start));
         }
         self.tasks.extend(common.map(|common| Task::Visit(common, None)));
     }

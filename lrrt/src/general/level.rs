@@ -11,18 +11,52 @@ use core::cmp::Reverse;
 use super::graph::{Graph, NodeId};
 use super::memo::Memo;
 use crate::derivations::{Derivations, NONE, OLD, Ref, TOKEN};
-use crate::format::phrase::{COPIED, MAY_BE_REJECTED, REJECTS};
+use crate::format::phrase::{COPIED, LAYOUT, MAY_BE_REJECTED, REJECTS, RESTRICTED};
 use crate::parser::overlay::Overlay;
 use crate::table::{Action, General, Machine, Reduction};
 use crate::{ErrorKind, Kind, ParseError, Production, Sink};
 
 /// What one step reads.
 #[derive(Clone, Copy)]
-pub(super) struct Scene<'a> {
+pub(super) struct Scene<'a, A> {
     pub(super) machine: &'a Machine<'a>,
     pub(super) general: &'a General<'a>,
     pub(super) slots: &'a [u32],
-    pub(super) token: Kind,
+    pub(super) ahead: A,
+}
+
+/// What comes next: one token, or whatever a scanner finds.
+pub(super) trait Ahead: Copy {
+    const IS_SCANNED: bool;
+
+    /// Calls `take` with each action of `state` and the token that it is for, and with each reduction only once.
+    fn each_action(self, machine: &Machine<'_>, general: &General<'_>, state: u32, take: impl FnMut(Action, Kind));
+
+    /// Whether a restricted production may end here.
+    fn allows(self, _: Production) -> bool {
+        true
+    }
+}
+
+impl Ahead for Kind {
+    const IS_SCANNED: bool = false;
+
+    #[inline(always)]
+    fn each_action(self, machine: &Machine<'_>, general: &General<'_>, state: u32, mut take: impl FnMut(Action, Kind)) {
+        match machine.only_reduction(state).map_or_else(|| machine.action_on(state, self), Action::Reduce) {
+            Action::Error => {}
+            Action::Peek(fork) => general.fork(machine, fork).for_each(|action| take(action, self)),
+            action => take(action, self),
+        }
+    }
+}
+
+/// A state that is about to stand on a node, with what lies between them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Top {
+    pub(super) state: u32,
+    pub(super) below: NodeId,
+    pub(super) value: Ref,
 }
 
 /// A reduction that has taken the edge to `below`, and has `left` more to take.
@@ -61,6 +95,9 @@ pub(super) struct Engine {
     pub(super) tops: Vec<(u32, NodeId)>,
     pub(super) shifts: Vec<(u32, NodeId)>,
     pub(super) accepted: Option<NodeId>,
+    /// With a scanner: the token of each shift, and the stacks that would be there if optional layout were not empty.
+    pub(super) shifted: Vec<Kind>,
+    pub(super) crossings: Vec<Top>,
     memo: Memo,
     walks: Vec<Walk>,
     /// Each with the index of the one before it at its node.
@@ -97,47 +134,65 @@ impl Engine {
         self.derivations.truncate(derivations, children);
     }
 
-    /// Starts on a plain stack whose top forks on the token.
-    pub(super) fn first_step(&mut self, scene: Scene<'_>, stack: &Overlay, limit: usize) -> Result<(), ErrorKind> {
+    /// Empties the graph, which then stands on `stack`.
+    pub(super) fn stand_on(&mut self, stack: &Overlay) -> Result<Top, ErrorKind> {
         if stack.shared + stack.own.len() >= OLD as usize / 2 {
             return Err(ErrorKind::TooDeep);
         }
         let top = self.graph.start(stack);
         self.derivations.truncate(0, 0);
+        #[cfg(feature = "scannerless")]
+        {
+            self.derivations.scanned.clear();
+            self.derivations.is_scanned = false;
+        }
         (self.level, self.derivations.first_level) = (top + 1, top + 1);
+        let (below, value) = Graph::old_edge(top).map_or((top, NONE), |edge| (edge.below, edge.value));
+        Ok(Top { state: stack.head_state, below, value })
+    }
+
+    /// Takes the step from these tops. One with no value is the start state, and is its own node.
+    #[inline(always)]
+    pub(super) fn step_from(
+        &mut self,
+        scene: Scene<'_, impl Ahead>,
+        tops: impl Iterator<Item = Top>,
+        limit: usize,
+    ) -> Result<(), ErrorKind> {
         self.clear();
-        let Action::Peek(fork) = scene.machine.action_on(stack.head_state, scene.token) else { return Ok(()) };
-        for action in scene.general.fork(scene.machine, fork) {
-            match (Self::popping(scene, action), Graph::old_edge(top)) {
-                (Some(reduction), Some(edge)) => self.start_walk(scene, reduction, edge.below, edge.value),
-                _ => self.act_on(scene, action, top),
+        for Top { state, below, value } in tops {
+            if value == NONE {
+                scene.ahead.each_action(scene.machine, scene.general, state, |action, kind| {
+                    self.act_on(scene, action, kind, below)
+                });
+            } else {
+                self.enter_apart(scene, state, below, value);
             }
         }
         self.reduce_all(scene, limit)
     }
 
     /// Goes on from the `tops`.
-    pub(super) fn step(&mut self, scene: Scene<'_>, limit: usize) -> Result<(), ErrorKind> {
-        self.clear();
-        let token = TOKEN + (self.level - self.derivations.first_level - 1);
-        for index in 0..self.tops.len() {
-            let (state, below) = self.tops[index];
-            self.enter(scene, state, below, token);
-        }
-        self.reduce_all(scene, limit)
+    pub(super) fn step(&mut self, scene: Scene<'_, impl Ahead>, limit: usize) -> Result<(), ErrorKind> {
+        let (tops, value) = (core::mem::take(&mut self.tops), TOKEN + (self.level - self.derivations.first_level - 1));
+        let result = self.step_from(scene, tops.iter().map(|&(state, below)| Top { state, below, value }), limit);
+        self.tops = tops;
+        result
     }
 
     #[inline(always)]
     fn clear(&mut self) {
         self.memo.clear();
         self.shifts.clear();
+        self.shifted.clear();
+        self.crossings.clear();
         self.walks.clear();
         self.waiters.clear();
         self.held.clear();
         self.accepted = None;
     }
 
-    fn reduce_all(&mut self, scene: Scene<'_>, limit: usize) -> Result<(), ErrorKind> {
+    fn reduce_all(&mut self, scene: Scene<'_, impl Ahead>, limit: usize) -> Result<(), ErrorKind> {
         loop {
             while let Some(walk) = self.walks.pop() {
                 self.walk(scene, walk);
@@ -147,7 +202,7 @@ impl Engine {
             }
             match self.held.pop() {
                 Some(held) if self.derivations.is_rejected(held.phrase) => {}
-                Some(Held { state, below, phrase, .. }) => self.enter(scene, state, below, phrase),
+                Some(Held { state, below, phrase, .. }) => self.enter_apart(scene, state, below, phrase),
                 None => return Ok(()),
             }
         }
@@ -155,7 +210,7 @@ impl Engine {
 
     /// The action's reduction, if it has one that is not empty.
     #[inline(always)]
-    fn popping(scene: Scene<'_>, action: Action) -> Option<(Reduction, u32)> {
+    fn popping(scene: Scene<'_, impl Ahead>, action: Action) -> Option<(Reduction, u32)> {
         let Action::Reduce(offset) = action else { return None };
         scene
             .machine
@@ -165,7 +220,13 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn start_walk(&mut self, scene: Scene<'_>, (reduction, offset): (Reduction, u32), below: NodeId, value: Ref) {
+    fn start_walk(
+        &mut self,
+        scene: Scene<'_, impl Ahead>,
+        (reduction, offset): (Reduction, u32),
+        below: NodeId,
+        value: Ref,
+    ) {
         self.walks.push(Walk {
             reduction,
             offset,
@@ -176,26 +237,26 @@ impl Engine {
         });
     }
 
+    /// One copy of [`enter`](Self::enter) for all but the walks.
+    #[inline(never)]
+    fn enter_apart(&mut self, scene: Scene<'_, impl Ahead>, state: u32, below: NodeId, value: Ref) {
+        self.enter(scene, state, below, value);
+    }
+
     /// Puts `state` on `below`, with `value` between them.
     #[inline(always)]
-    fn enter(&mut self, scene: Scene<'_>, state: u32, below: NodeId, value: Ref) {
-        let machine = scene.machine;
-        let action =
-            machine.only_reduction(state).map_or_else(|| machine.action_on(state, scene.token), Action::Reduce);
+    fn enter(&mut self, scene: Scene<'_, impl Ahead>, state: u32, below: NodeId, value: Ref) {
         let mut is_new = None;
-        let mut take = |action: Action| match Self::popping(scene, action) {
-            Some(reduction) => self.start_walk(scene, reduction, below, value),
-            None => {
-                if let Some(node) = *is_new.get_or_insert_with(|| self.join(state, below, value)) {
-                    self.act_on(scene, action, node);
+        scene.ahead.each_action(scene.machine, scene.general, state, |action, kind| {
+            match Self::popping(scene, action) {
+                Some(reduction) => self.start_walk(scene, reduction, below, value),
+                None => {
+                    if let Some(node) = *is_new.get_or_insert_with(|| self.join(state, below, value)) {
+                        self.act_on(scene, action, kind, node);
+                    }
                 }
             }
-        };
-        match action {
-            Action::Error => {}
-            Action::Peek(fork) => scene.general.fork(machine, fork).for_each(take),
-            _ => take(action),
-        }
+        });
     }
 
     /// Adds an edge to this level's node for `state`, and gives the node if it is new.
@@ -216,9 +277,12 @@ impl Engine {
 
     /// An action that puts something on `node`.
     #[inline(always)]
-    fn act_on(&mut self, scene: Scene<'_>, action: Action, node: NodeId) {
+    fn act_on<A: Ahead>(&mut self, scene: Scene<'_, A>, action: Action, token: Kind, node: NodeId) {
         match action {
-            Action::Shift(state) => self.shifts.push((state, node)),
+            Action::Shift(state) => {
+                self.shifts.push((state, node));
+                self.shifted.extend(A::IS_SCANNED.then_some(token));
+            }
             Action::Accept => self.accepted = Some(node),
             Action::Reduce(offset) => {
                 let empty = |reduction| Walk { reduction, offset, below: node, left: 0, value: NONE, suffix: NONE };
@@ -229,7 +293,11 @@ impl Engine {
     }
 
     #[inline(always)]
-    fn walk(&mut self, scene: Scene<'_>, Walk { reduction, offset, mut below, mut left, value, suffix }: Walk) {
+    fn walk(
+        &mut self,
+        scene: Scene<'_, impl Ahead>,
+        Walk { reduction, offset, mut below, mut left, value, suffix }: Walk,
+    ) {
         let children = &mut self.derivations.children;
         let first_child = children.len();
         if suffix != NONE {
@@ -274,9 +342,9 @@ impl Engine {
 
     /// Packs a derivation into its phrase. Only the first goes on, through the reduction's chain and to its goto.
     #[inline(always)]
-    fn complete(
+    fn complete<A: Ahead>(
         &mut self,
-        scene: Scene<'_>,
+        scene: Scene<'_, A>,
         reduction: Reduction,
         mut phrase: Ref,
         below: NodeId,
@@ -284,6 +352,15 @@ impl Engine {
     ) {
         let Scene { machine, general, .. } = scene;
         let (rule, state) = (general.rule(machine.production(reduction)), machine.goto(origin, reduction));
+        if A::IS_SCANNED && rule.has(LAYOUT) {
+            // The empty phrase and the one that is not have different ends.
+            let value =
+                self.derivations.add(machine.production(reduction), false, level, self.derivations.children.len());
+            self.crossings.push(Top { state, below, value });
+        }
+        if rule.has(RESTRICTED) && !scene.ahead.allows(machine.production(reduction)) {
+            return;
+        }
         let over = u64::from(below) << 32;
         let key = over | if rule.has(COPIED) { BY_GOTO | u64::from(state) } else { rule.symbol.into() };
         let known = self.memo.claim(key, phrase);
@@ -298,6 +375,9 @@ impl Engine {
         self.chain.0.clear();
         _ = machine.report_chain(reduction, || machine.stop(origin, reduction), &mut self.chain);
         for &production in &self.chain.0 {
+            if A::IS_SCANNED && general.rule(production).has(RESTRICTED) && !scene.ahead.allows(production) {
+                return;
+            }
             self.derivations.children.push(phrase);
             phrase = self.derivations.add(production, false, level, self.derivations.children.len() - 1);
             if let Some(known) = self.memo.claim(over | u64::from(general.rule(production).symbol), phrase) {

@@ -4,6 +4,8 @@
 mod graph;
 mod level;
 mod memo;
+#[cfg(feature = "scannerless")]
+mod scannerless;
 mod telling;
 
 use alloc::boxed::Box;
@@ -29,6 +31,8 @@ struct Rivals {
     telling: Telling,
     stack: Overlay,
     limit: usize,
+    #[cfg(feature = "scannerless")]
+    reader: scannerless::Reader,
 }
 
 impl<'t> Parser<'t> {
@@ -41,7 +45,14 @@ impl<'t> Parser<'t> {
         let mut parser = Parser::new(table.with_conflicts());
         if table.is_general() {
             let (engine, telling, stack) = Default::default();
-            parser.driver.stacks = Some(Box::new(Rivals { engine, telling, stack, limit: DEFAULT_LIMIT }));
+            parser.driver.stacks = Some(Box::new(Rivals {
+                engine,
+                telling,
+                stack,
+                limit: DEFAULT_LIMIT,
+                #[cfg(feature = "scannerless")]
+                reader: Default::default(),
+            }));
         }
         parser
     }
@@ -59,9 +70,13 @@ impl Engine {
     /// Says whether some stack takes the token.
     #[inline(always)]
     fn try_token(&mut self, place: Place<'_>, token: Kind, limit: usize) -> Result<bool, ErrorKind> {
-        let scene = Scene { machine: &place.table.machine, general: &place.table.general, slots: place.slots, token };
+        let scene =
+            Scene { machine: &place.table.machine, general: &place.table.general, slots: place.slots, ahead: token };
         match place.fork {
-            Some(stack) => self.first_step(scene, stack, limit)?,
+            Some(stack) => {
+                let top = self.stand_on(stack)?;
+                self.step_from(scene, core::iter::once(top), limit)?;
+            }
             None => self.step(scene, limit)?,
         }
         Ok(self.accepted.is_some() || !self.shifts.is_empty())
@@ -120,6 +135,28 @@ impl Stacks for Rivals {
             events: &self.telling.events,
             choices: self.telling.is_ambiguous.then_some(&*derivations),
         }))
+    }
+
+    #[cfg(feature = "scannerless")]
+    fn read(
+        &mut self,
+        table: &Table<'_>,
+        text: &[u8],
+        start: Option<crate::Start>,
+        depth_limit: usize,
+    ) -> Result<(Agreement<'_>, &[crate::Token]), crate::ParseError> {
+        let engine = self.engine.get_mut();
+        let job = scannerless::Job::new(table, text, self.limit, depth_limit)?;
+        let is_accepted = self.reader.read(engine, &job, start)?;
+        let derivations = &engine.derivations;
+        self.telling
+            .prepare(derivations, &table.general)
+            .map_err(|cause| job.refusal(cause, derivations.first_offset))?;
+        let choices = self.telling.is_ambiguous.then_some(derivations);
+        Ok((
+            Agreement { stack: (!is_accepted).then_some(&self.stack), events: &self.telling.events, choices },
+            &derivations.scanned,
+        ))
     }
 
     #[cfg(feature = "recovery")]

@@ -35,8 +35,8 @@ impl Telling {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Tell(event) => self.events.push(event),
-                Task::Visit(TOKEN..) => {
-                    self.events.push(Event::Shift);
+                Task::Visit(token @ TOKEN..) => {
+                    self.events.push(Event::Shift(token - TOKEN));
                     in_a_row = 0;
                 }
                 Task::Visit(OLD..) => {}

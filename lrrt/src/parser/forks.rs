@@ -20,6 +20,17 @@ pub(crate) trait Stacks: Send + UnwindSafe {
     /// It gives nothing while the stacks still disagree. If it refuses the token, they are as they were.
     fn take(&mut self, place: Place<'_>, token: Kind, depth_limit: usize) -> Result<Option<Agreement<'_>>, ErrorKind>;
 
+    /// Parses a scannerless table's text up to the next agreement, from its beginning if there is a `start`. Also gives
+    /// the tokens that the events name.
+    #[cfg(feature = "scannerless")]
+    fn read(
+        &mut self,
+        table: &Table<'_>,
+        text: &[u8],
+        start: Option<crate::Start>,
+        depth_limit: usize,
+    ) -> Result<(Agreement<'_>, &[Token]), crate::ParseError>;
+
     #[cfg(feature = "recovery")]
     fn some_stacks(&self, most: usize) -> alloc::vec::Vec<Overlay>;
 }
@@ -34,8 +45,8 @@ pub(crate) struct Place<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
-    /// Of the next token that waits.
-    Shift,
+    /// Of the token with this index among those since the fork.
+    Shift(u32),
     Reduce(Production, u32),
 }
 
@@ -52,11 +63,10 @@ impl Agreement<'_> {
         if self.choices.is_some() {
             sink.choices(self.choices)?;
         }
-        let mut tokens = tokens.iter();
         for &event in self.events {
             match event {
                 Event::Reduce(production, length) => sink.reduce(production, length as usize)?,
-                Event::Shift => tokens.next().map_or(Ok(()), |&token| sink.shift(token))?,
+                Event::Shift(index) => tokens.get(index as usize).map_or(Ok(()), |&token| sink.shift(token))?,
             }
         }
         if self.choices.is_some() { sink.choices(None) } else { Ok(()) }

@@ -14,6 +14,8 @@ mod pulled;
 mod quick;
 #[cfg(feature = "fast")]
 mod runs;
+#[cfg(feature = "scannerless")]
+mod scannerless;
 pub(crate) mod source;
 pub(crate) mod stack;
 #[cfg(feature = "fast")]
@@ -90,6 +92,10 @@ impl<'t> Parser<'t> {
     #[inline(never)]
     fn parse_bytes<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), S::Error> {
         self.reset();
+        #[cfg(feature = "scannerless")]
+        if self.table().is_scannerless() {
+            return self.read_scannerless(text, sink);
+        }
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
         self.scanner.reset(dfa);
         #[cfg(feature = "hints")]

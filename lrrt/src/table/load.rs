@@ -39,6 +39,7 @@ impl fmt::Display for LoadError {
                 write!(f, "the table has format version {version}, newer than this runtime's {VERSION}")
             }
             Self::UnknownFeatures(bits) if bits & !feature::KNOWN == 0 => f.write_str(match bits & !feature::COMPACT {
+                feature::SCANNERLESS.. => "the table needs lrrt's cargo feature `scannerless`",
                 feature::GENERAL.. => "the table needs lrrt's cargo feature `general`",
                 0 => "the table needs lrrt's cargo feature `compact`",
                 feature::CONTEXT => "the table needs lrrt's cargo feature `context`",
@@ -161,6 +162,8 @@ pub(super) fn slice(bytes: &[u8]) -> Option<Table<'_>> {
         general: super::General { phrases: exact(section::PHRASES), forks: exact(section::FORKS) },
         #[cfg(feature = "general")]
         twin: None,
+        #[cfg(feature = "scannerless")]
+        scanner: exact(section::SCANNER),
         #[cfg(feature = "hints")]
         hints: exact(section::HINTS),
         #[cfg(feature = "fast")]

@@ -43,6 +43,8 @@ pub struct Table<'a> {
     error_token: u32,
     #[cfg(feature = "general")]
     pub(crate) general: General<'a>,
+    #[cfg(feature = "scannerless")]
+    pub(crate) scanner: &'a [u8],
     #[cfg(feature = "general")]
     twin: Option<alloc::boxed::Box<Table<'a>>>,
     #[cfg(feature = "hints")]
@@ -99,7 +101,17 @@ impl<'a> Table<'a> {
 
     /// Whether the table can split text into tokens. One built from a yacc grammar cannot.
     pub fn has_lexer(&self) -> bool {
-        self.dfa.is_some()
+        self.dfa.is_some() || self.is_scannerless()
+    }
+
+    /// Whether it is an SDF2 grammar's. It then reads whole texts with `Parser::general`, but no streams, and it has no
+    /// [`Lexer`](crate::Lexer) and asks no lexer hook.
+    #[inline(always)]
+    pub fn is_scannerless(&self) -> bool {
+        #[cfg(feature = "scannerless")]
+        return !self.scanner.is_empty();
+        #[cfg(not(feature = "scannerless"))]
+        false
     }
 
     /// The start symbols, the default first.

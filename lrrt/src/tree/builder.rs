@@ -20,7 +20,7 @@ pub struct TreeBuilder<'t> {
     pub(super) claimed: u32,
     pub(super) last_end: u32,
     root_kind: Kind,
-    keeps_trivia: bool,
+    pub(super) keeps_trivia: bool,
     /// The indices of each run of skipped tokens.
     skipped_runs: Vec<Range<u32>>,
 }
@@ -215,6 +215,8 @@ impl Sink for TreeBuilder<'_> {
         self.firsts.truncate(base + 1);
         match shape.node {
             None => {}
+            #[cfg(feature = "scannerless")]
+            Some(kind) if table.is_token(kind) && table.is_scannerless() => self.merge(kind, first)?,
             Some(kind) if table.is_token(kind) => self.rename(kind),
             Some(kind) => {
                 let first = if self.skipped_runs.is_empty() { first } else { self.after_skipped(first) };

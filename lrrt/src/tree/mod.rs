@@ -4,6 +4,8 @@ mod builder;
 mod cursor;
 mod entry;
 mod graft;
+#[cfg(feature = "scannerless")]
+mod lexical;
 mod node;
 #[cfg(feature = "fast")]
 mod press;
