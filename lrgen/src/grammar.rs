@@ -14,7 +14,7 @@ use crate::pipeline::{self, Output};
 use crate::read::model::{Model, RuleId};
 #[cfg(feature = "cli")]
 use crate::read::yacc::program::Program;
-use crate::read::{self, Read};
+use crate::read::{self, Lookup, Read};
 use crate::table::Statistics;
 
 /// A grammar whose names all resolve. Conflicts and the like are found when it is [built](Self::build).
@@ -42,9 +42,14 @@ impl Grammar {
 
     /// As [`load`](Self::load), within `limits`.
     pub fn load_with(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, Diagnostics> {
-        let path = path.as_ref();
+        Self::load_with_options(path, &Options { limits: limits.clone(), ..Options::default() })
+    }
+
+    /// As [`load`](Self::load), with the limits and the lookup of `options`.
+    pub fn load_with_options(path: impl AsRef<Path>, options: &Options) -> Result<Self, Diagnostics> {
+        let (path, limits) = (path.as_ref(), &options.limits);
         let bytes = read_file(path, limits.grammar_bytes, &limits.exceeded(Limit::GrammarBytes))?;
-        Self::from_source_with(path, bytes, limits)
+        Self::read(path, &bytes, &options.lookup, limits)
     }
 
     /// Reads `source` as if it were the file at `path`, which need not exist.
@@ -58,15 +63,15 @@ impl Grammar {
         source: impl AsRef<[u8]>,
         limits: &Limits,
     ) -> Result<Self, Diagnostics> {
-        Self::read(path.as_ref(), source.as_ref(), limits)
+        Self::read(path.as_ref(), source.as_ref(), &Lookup::default(), limits)
     }
 
-    fn read(path: &Path, source: &[u8], limits: &Limits) -> Result<Self, Diagnostics> {
+    pub(crate) fn read(path: &Path, source: &[u8], lookup: &Lookup, limits: &Limits) -> Result<Self, Diagnostics> {
         if source.starts_with(&lrrt::format::MAGIC) {
             return Err(Diagnostics::plain(format!("{} is a table, and a grammar is needed here", path.display())));
         }
         let mut diagnostics = Vec::new();
-        let Read { sources, model, imports } = read::read(path, source, limits, &mut diagnostics);
+        let Read { sources, model, imports } = read::read(path, source, lookup, limits, &mut diagnostics);
         let sources = Arc::new(sources);
         if has_errors(&diagnostics) {
             // One run should show all that is wrong.

@@ -49,4 +49,5 @@ pub use grammar::{Built, Grammar};
 pub use options::Options;
 pub use phrases::operators::{Associativity, Operator};
 pub use phrases::{Language, Match, Pattern, Template};
+pub use read::Lookup;
 pub use table::{Optimize, Statistics, Training};

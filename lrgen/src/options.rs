@@ -3,6 +3,7 @@
 use crate::base::limits::Limits;
 use crate::construct::Method;
 use crate::construct::automaton::OverLimit;
+use crate::read::Lookup;
 use crate::table::{Optimize, Training};
 
 /// What [`Grammar::build_with`](crate::Grammar::build_with) builds. Start from the default and set fields.
@@ -17,6 +18,8 @@ pub struct Options {
     pub training: Training,
     /// Whether the table also takes a hole for a phrase of any rule, and has every rule as a start.
     pub sentential: bool,
+    /// Where [`Grammar::load_with_options`](crate::Grammar::load_with_options) finds the modules of an SDF2 grammar.
+    pub lookup: Lookup,
     /// Bounds on the work.
     pub limits: Limits,
     /// Is told now and then how many states the canonical construction has found.

@@ -1,5 +1,7 @@
 //! The passes from a model to a table, in order.
 
+use lrrt::format::section;
+
 use crate::base::diagnostic::{Diagnostic, has_errors, or_report};
 use crate::construct::automaton::{Automaton, OverLimit};
 use crate::construct::nf1::Nf1;
@@ -23,13 +25,16 @@ pub(crate) struct Output {
 /// Runs every check that the errors so far leave meaningful. It gives a table only if there is no error.
 pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Output> {
     let prepared = prepare(model, options, diagnostics);
-    let lexer = lexer::build(
-        model,
-        prepared.as_ref().map(|prepared| &prepared.lowered.bnf),
-        &options.limits,
-        options.optimize,
-        diagnostics,
-    );
+    let lexer = match &model.scannerless {
+        Some(scannerless) => {
+            let scanner = table::scanner::build(model, scannerless, &prepared.as_ref()?.lowered, &options.limits);
+            lexer::Lexer::scannerless(or_report(scanner, diagnostics)?)
+        }
+        None => {
+            let bnf = prepared.as_ref().map(|prepared| &prepared.lowered.bnf);
+            lexer::build(model, bnf, &options.limits, options.optimize, diagnostics)
+        }
+    };
     let prepared = prepared?;
     let automaton = construct(&prepared.bnf, model.lookahead, options).map_err(|over| options.refusal(over));
     let mut automaton = or_report(automaton, diagnostics)?;
@@ -48,7 +53,13 @@ pub(crate) fn run(model: &Model, options: &Options, diagnostics: &mut Vec<Diagno
         let mut again = Vec::new();
         let twin = encode(model, (&prepared, &automaton), &lexer, options, &mut again);
         diagnostics.extend(again.into_iter().filter(|_| twin.is_none()));
-        bytes = or_report(table::with_twin(&bytes, &twin?.0), diagnostics)?;
+        bytes = or_report(table::holding(&bytes, section::TWIN, &twin?.0), diagnostics)?;
+    }
+    if let Some(kernel) = model.kernel().filter(|_| options.optimize != Optimize::Size && !model.is_sentential()) {
+        let mut again = Vec::new();
+        let exact = run(&kernel, options, &mut again);
+        diagnostics.extend(again.into_iter().filter(|_| exact.is_none()));
+        bytes = or_report(table::holding(&bytes, section::KERNEL, &exact?.bytes), diagnostics)?;
     }
     Some(Output { bytes, statistics, lowered: prepared.lowered })
 }
@@ -64,6 +75,7 @@ fn encode(
     let statistics = Statistics { lexer_states: lexer.states, ..table::statistics(options.method, automaton, &parser) };
     let bytes = or_report(table::write(model, prepared, &parser, lexer, &statistics, options.optimize), diagnostics)?;
     let bytes = match options.optimize {
+        _ if model.scannerless.is_some() => Ok(bytes),
         Optimize::Speed if options.training.is_empty() => {
             table::with_steps(&bytes, &made_up(model, &prepared.bnf), &mut Vec::new())
         }

@@ -19,6 +19,12 @@ const MOST_INPUT_BYTES: u64 = 8 << 30;
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Command,
+    /// Also look for SDF2 modules under this folder
+    #[arg(short = 'I', long = "include", global = true, value_name = "DIR")]
+    pub(super) folders: Vec<PathBuf>,
+    /// The top module of an SDF2 definition [default: Main, or else the first]
+    #[arg(long, global = true, value_name = "NAME", hide_short_help = true)]
+    pub(super) module: Option<String>,
     #[command(flatten)]
     pub(super) limits: LimitArguments,
 }
@@ -109,6 +115,9 @@ pub(super) struct Build {
     /// Typical input for `--optimize speed` to learn from: a file, or a folder of them
     #[arg(long, value_name = "PATH")]
     pub(super) train: Vec<PathBuf>,
+    /// A start symbol beside the grammar's own; the first becomes the default
+    #[arg(long, value_name = "RULE")]
+    pub(super) start: Vec<String>,
     /// Also take `$name:rule` for any phrase of a rule, and make every rule a start
     #[arg(long)]
     pub(super) sentential: bool,
@@ -217,6 +226,8 @@ pub(super) enum TreeFormat {
     Count,
     /// Abstract syntax, one line an input
     Aterm,
+    /// For SDF2: the parse tree with every character, one line an input
+    Asfix,
     /// Only the exit status and the errors
     None,
 }

@@ -6,20 +6,22 @@ use std::path::PathBuf;
 use super::arguments::{Build, Check};
 use super::console::with_progress;
 use super::output::{Output, Product};
-use super::{Console, Failure, Outcome, files};
+use super::{Console, Failure, Outcome, Status, files};
 use crate::base::diagnostic::{Diagnostic, has_errors};
 use crate::base::text::{count, escape_controls};
 use crate::explain::{conflicts, restrictions};
-use crate::{Grammar, Limits, Optimize, Options, Training, pipeline};
+use crate::{Grammar, Optimize, Options, Training, pipeline};
 
-pub(super) fn build(command: &Build, limits: Limits, console: &mut Console) -> Outcome {
+pub(super) fn build(command: &Build, options: Options, console: &mut Console) -> Outcome {
     let output = Output::new(Product::Table, command.output.as_deref(), &command.grammar)?;
-    let grammar = files::grammar(&command.grammar, &limits)?;
+    let grammar = files::grammar(&command.grammar, &options)?;
+    let grammar = command.start.iter().rev().try_fold(grammar, |grammar, start| grammar.with_start(start));
+    let grammar = grammar.inspect_err(|_| console.set_status(Status::UsageOrIo))?;
     output.check(&command.grammar, &grammar)?;
     let Build { method, optimize, sentential, .. } = *command;
     let training = training(&command.train, optimize)?;
     let built = with_progress(|progress| {
-        grammar.build_with(&Options { method, optimize, training, sentential, limits, progress })
+        grammar.build_with(&Options { method, optimize, training, sentential, progress, ..options })
     })?;
     console.warn(built.warnings());
     output.write(built.bytes(), console)?;
@@ -45,16 +47,16 @@ pub(super) fn training(paths: &[PathBuf], optimize: Optimize) -> Result<Training
 /// There is none for a grammar that keeps no conflicts, or whose automaton a build will say it cannot make.
 fn review(Grammar { model, .. }: &Grammar, options: &Options) -> Option<Vec<Diagnostic>> {
     let mut diagnostics = Vec::new();
-    let prepared = model.is_general().then(|| pipeline::prepare(model, options, &mut diagnostics))?;
+    let prepared = (model.is_general() && model.scannerless.is_none())
+        .then(|| pipeline::prepare(model, options, &mut diagnostics))?;
     let prepared = prepared.filter(|_| !has_errors(&diagnostics))?;
     let automaton = pipeline::construct(&prepared.bnf, model.lookahead, options).ok()?;
     Some(conflicts::review(model, &prepared, &automaton, &options.limits))
 }
 
-pub(super) fn check(command: &Check, limits: Limits, console: &mut Console) -> Outcome {
-    let options = Options { limits, ..Options::default() };
+pub(super) fn check(command: &Check, options: Options, console: &mut Console) -> Outcome {
     for path in &command.grammars {
-        let Ok(grammar) = files::grammar(path, &options.limits).map_err(|errors| console.report(&errors)) else {
+        let Ok(grammar) = files::grammar(path, &options).map_err(|errors| console.report(&errors)) else {
             continue;
         };
         console.warn(&grammar.diagnostics(restrictions::warnings(&grammar.model, &options.limits)));

@@ -9,7 +9,7 @@ use lrrt::{LoadError, MappedTable, OpenError, Table};
 use crate::base::diagnostic::{Diagnostic, Severity, SourceFile};
 use crate::base::files::{read_all, read_file};
 use crate::base::limits::Limit;
-use crate::{Diagnostics, Grammar, Limits};
+use crate::{Diagnostics, Grammar, Limits, Options};
 
 pub(super) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -28,12 +28,9 @@ pub(super) fn read(path: &Path, most: u64, limit: &str) -> Result<Vec<u8>, Diagn
     }
 }
 
-pub(super) fn grammar(path: &Path, limits: &Limits) -> Result<Grammar, Diagnostics> {
-    Grammar::from_source_with(
-        display_name(path),
-        read(path, limits.grammar_bytes, &limits.exceeded(Limit::GrammarBytes))?,
-        limits,
-    )
+pub(super) fn grammar(path: &Path, Options { limits, lookup, .. }: &Options) -> Result<Grammar, Diagnostics> {
+    let source = read(path, limits.grammar_bytes, &limits.exceeded(Limit::GrammarBytes))?;
+    Grammar::read(Path::new(&display_name(path)), &source, lookup, limits)
 }
 
 pub(super) fn is_named_as_grammar(path: &Path) -> bool {
@@ -77,7 +74,9 @@ fn refusal(path: &Path, error: LoadError) -> Diagnostics {
     }
     let help = match error {
         LoadError::NotATable if is_named_as_grammar(path) => "this is a grammar; make its table with `lrgen build`",
-        LoadError::NotATable => "`lrgen build` makes a table; a grammar's name ends in .lrg, .y, .yy, .ypp or .mly",
+        LoadError::NotATable => {
+            "`lrgen build` makes a table; a grammar's name ends in .lrg, .y, .yy, .ypp, .mly, .sdf or .def"
+        }
         LoadError::NewerVersion(_) | LoadError::UnknownFeatures(_) => {
             "use a newer lrgen, or build the table again with this one"
         }

@@ -27,20 +27,21 @@ use console::{Console, Failure, Status};
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut console = Console::new();
-    let limits = arguments.limits.into();
+    let lookup = crate::Lookup { folders: arguments.folders, module: arguments.module };
+    let options = crate::Options { limits: arguments.limits.into(), lookup, ..Default::default() };
     let result = match arguments.command {
-        Command::Build(command) => build::build(&command, limits, &mut console),
-        Command::Check(command) => build::check(&command, limits, &mut console),
-        Command::Parse(command) => parse::run(&command, limits, &mut console),
-        Command::Transform(command) => transform::run(&command, limits, &mut console),
-        Command::Compare(command) => compare::run(&command, limits, &mut console),
-        Command::Rust(command) => bindings::rust(&command, limits, &mut console),
-        Command::Header(command) => bindings::header(&command, limits, &mut console),
+        Command::Build(command) => build::build(&command, options, &mut console),
+        Command::Check(command) => build::check(&command, options, &mut console),
+        Command::Parse(command) => parse::run(&command, options, &mut console),
+        Command::Transform(command) => transform::run(&command, options, &mut console),
+        Command::Compare(command) => compare::run(&command, options, &mut console),
+        Command::Rust(command) => bindings::rust(&command, options, &mut console),
+        Command::Header(command) => bindings::header(&command, options, &mut console),
         Command::Completions(command) => bindings::completions(&command, &mut console),
         Command::Man => man::run(&mut console),
-        Command::Report(command) => report::run(&command, limits, &mut console),
-        Command::Search(command) => search::run(&command, limits, &mut console),
-        Command::Yacc(command) => yacc::run(&command, limits, &mut console),
+        Command::Report(command) => report::run(&command, options, &mut console),
+        Command::Search(command) => search::run(&command, options, &mut console),
+        Command::Yacc(command) => yacc::run(&command, options, &mut console),
         Command::Inspect(command) => inspect::run(&command, &mut console),
     };
     console.finish(result)

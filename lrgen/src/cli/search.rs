@@ -13,7 +13,7 @@ use super::parse::refusal::Refusal;
 use super::{Console, Outcome, Status, files};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::text::escape_controls;
-use crate::{Diagnostics, Language, Limits, Match, Options, Pattern, Template};
+use crate::{Diagnostics, Language, Match, Options, Pattern, Template};
 
 /// How many files are searched before their results are printed. It bounds the memory that order costs.
 const BATCH: usize = 64;
@@ -34,9 +34,9 @@ struct Searcher<'a> {
 /// What to print for a file, whether it had a match, and any warning; or what to complain of.
 type Answer = Result<(Vec<u8>, bool, Option<String>), (Status, String)>;
 
-pub(super) fn run(command: &Search, limits: Limits, console: &mut Console) -> Outcome {
-    let grammar = files::grammar(&command.grammar, &limits)?;
-    let language = Language::new_with(&grammar, &Options { limits, ..Options::default() })?;
+pub(super) fn run(command: &Search, options: Options, console: &mut Console) -> Outcome {
+    let grammar = files::grammar(&command.grammar, &options)?;
+    let language = Language::new_with(&grammar, &options)?;
     console.warn(language.built().warnings());
     let pattern = match &command.rule {
         Some(rule) => language.pattern_as(&command.pattern, rule)?,

@@ -4,14 +4,14 @@ use std::io::Write;
 
 use super::arguments::Transform;
 use super::{Console, Outcome, files};
-use crate::{Limits, Options};
+use crate::Options;
 
-pub(super) fn run(command: &Transform, limits: Limits, console: &mut Console) -> Outcome {
-    let mut grammar = files::grammar(&command.grammar, &limits)?;
+pub(super) fn run(command: &Transform, options: Options, console: &mut Console) -> Outcome {
+    let mut grammar = files::grammar(&command.grammar, &options)?;
     if let Some(start) = &command.start {
         grammar = grammar.with_only_start(start)?;
     }
-    let transformed = grammar.transform(command.to, &Options { limits, ..Options::default() })?;
+    let transformed = grammar.transform(command.to, &options)?;
     console.warn(&transformed.warnings);
     Ok(console.out.write_all(transformed.text.as_bytes())?)
 }

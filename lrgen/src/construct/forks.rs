@@ -11,7 +11,8 @@ use crate::lower::ambiguous_nonterminals;
 use crate::lower::bnf::analysis::NonterminalSet;
 use crate::lower::bnf::strata::Strata;
 use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId, Symbol, TokenSet};
-use crate::read::model::{Dialect, Filter, Model, TokenId};
+use crate::read::model::{Dialect, Filter, Model, RuleId, Term, TokenId};
+use crate::read::scannerless::Scannerless;
 
 /// Says which conflicts a grammar has asked to keep.
 pub(crate) struct Keeper<'a> {
@@ -86,11 +87,25 @@ pub(crate) fn traits(model: &Model, Prepared { lowered, bnf }: &Prepared) -> IdV
             (strata.cyclic.contains(ProductionId(number.0)), phrase::CYCLIC),
             (copied.contains(original(number)), phrase::COPIED),
         ];
-        let flags: u32 = flags.into_iter().filter_map(|(holds, flag)| holds.then_some(flag)).sum();
+        let place = lowered.meanings[number].alternative.zip(model.scannerless.as_deref());
+        let flags = flags
+            .into_iter()
+            .chain(place.into_iter().flat_map(|(place, scannerless)| scannerless_flags(model, scannerless, place)));
+        let flags: u32 = flags.filter_map(|(holds, flag)| holds.then_some(flag)).sum();
         let preference = preference(model.dialect, lowered.filter(model, number));
         Traits { symbol: strata.ranks[original(number)], flags: flags | preference << phrase::PREFERENCE_SHIFT }
     };
     lowered.meanings.ids().map(of).collect()
+}
+
+fn scannerless_flags(model: &Model, scannerless: &Scannerless, (rule, index): (RuleId, usize)) -> [(bool, u32); 3] {
+    let alternative = &model.rules[rule].alternatives[index];
+    let has_one_rule = matches!(&alternative.items[..], [only] if matches!(only.term, Term::Rule(_)));
+    [
+        (has_one_rule && alternative.filter.is_none(), phrase::INJECTS),
+        (!scannerless.restrictions_of((rule, index)).is_empty(), phrase::RESTRICTED),
+        (scannerless.is_passed_over(rule), phrase::LAYOUT),
+    ]
 }
 
 pub(crate) fn preference(dialect: Dialect, filter: Option<Filter>) -> u32 {
@@ -119,11 +134,12 @@ pub(crate) fn install(model: &Model, prepared: &Prepared, automaton: &mut Automa
     let on_cycles: NonterminalSet = having(phrase::CYCLIC).map(|(_, production)| production.lhs).collect();
     let mut forced: BitSet<ProductionId> = having(phrase::REJECTS).map(|(id, _)| id).collect();
     forced.extend(on_cycles.iter().flat_map(|nonterminal| bnf.nonterminals[nonterminal].productions.iter().copied()));
-    if forced.is_empty() && automaton.states.values().all(|state| state.conflicts.is_empty()) {
+    if forced.is_empty() && !bnf.is_scannerless && automaton.states.values().all(|state| state.conflicts.is_empty()) {
         return false;
     }
     automaton.states.values_mut().for_each(|state| fork(state, &forced));
-    let unchained = having(phrase::COPIED | phrase::MAY_BE_REJECTED).map(|(_, production)| production.lhs);
+    let unchained =
+        having(phrase::COPIED | phrase::MAY_BE_REJECTED | phrase::LAYOUT).map(|(_, production)| production.lhs);
     automaton.unchained = Some(unchained.collect());
     true
 }

@@ -15,7 +15,9 @@ pub(super) fn report_useless(model: &Model, bnf: &Bnf, diagnostics: &mut Vec<Dia
         analysis::reachable(bnf, |_| true).iter().map(|production| bnf.productions[production].lhs).collect();
     for (id, rule) in model.rules.iter() {
         let (nonterminal, is_start) = (nonterminal_of(id), model.starts.contains(&id));
-        if !productive.contains(nonterminal) && (reached.contains(nonterminal) || is_start || rule.should_be_used) {
+        if !productive.contains(nonterminal)
+            && (reached.contains(nonterminal) && model.dialect != Dialect::Sdf || is_start || rule.should_be_used)
+        {
             let used = bnf.productions_of(nonterminal).flat_map(|(_, production)| &production.rhs);
             let needed: crate::base::OrderedSet<NonterminalId> =
                 used.filter_map(|symbol| symbol.nonterminal()).filter(|&used| !productive.contains(used)).collect();
@@ -86,7 +88,8 @@ pub(super) fn report_filters(model: &Model, lowered: &Lowered, diagnostics: &mut
         .map(|number| lowered.production(number))
     {
         let name = &lowered.bnf.nonterminals[production.lhs].name;
-        let error = Diagnostic::error(production.span, format!("this rejects `{name}`, and can derive just `{name}`"));
+        let error = Diagnostic::new(model.severity(), format!("this rejects `{name}`, and can derive just `{name}`"))
+            .label(production.span, "");
         diagnostics.push(error.note("so it would have a tree exactly where it has none"));
     }
 }

@@ -15,6 +15,7 @@ use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol, TokenSet};
 use crate::read::model::{Branch, Item, List, Model, RuleId, Term, TokenId};
+use crate::read::scannerless::Role;
 
 /// How many variants a sequence has before a tail is made, where a tail costs nothing.
 const FEW: usize = 4;
@@ -121,12 +122,22 @@ impl Expander<'_> {
                     .filter(|(symbol, _)| symbol.token().is_some())
                     .for_each(|(_, mark)| *mark = Mark::Drop);
             }
+            alternative.separator.into_iter().for_each(|separator| variant.symbols[separator].1 = Mark::Separator);
+            let number = self.lowered.meanings.next_id();
             let production = self.add(nonterminal_of(id), variant, alternative.span, Some((id, index)));
+            self.lowered.meanings[number].renames = self.shown_as(id);
             let production = &mut self.lowered.bnf.productions[production];
             (production.group, production.level) = (alternative.group, alternative.level);
             production.not_before.extend(alternative.not_before.iter().copied());
         }
         Ok(())
+    }
+
+    /// The token or the trivia that the phrases of a scannerless grammar's rule are in a tree.
+    fn shown_as(&self, rule: RuleId) -> Option<TokenId> {
+        let scannerless = self.model.scannerless.as_ref().filter(|scannerless| !scannerless.is_passed_over(rule))?;
+        let own = &scannerless.rules[rule];
+        own.shown_as.or((own.role == Role::Layout).then(|| self.model.tokens.next_id()))
     }
 
     fn add(

@@ -39,7 +39,7 @@ pub(crate) struct Meaning {
     pub(crate) marks: Vec<Mark>,
     /// How the symbols make up the items of the alternative or the tail. A list's element is the last.
     pub(crate) values: Vec<Value>,
-    /// The kind that its one token gets: a word of `%soft … %as` is then a name.
+    /// The kind that its one token gets: a word of `%soft … %as` is then a name. In SDF, all its text becomes that token.
     pub(crate) renames: Option<TokenId>,
 }
 
@@ -89,7 +89,7 @@ pub(crate) fn ambiguous_nonterminals(model: &Model, bnf: &Bnf) -> analysis::Nont
 pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Lowered> {
     let terminals =
         model.tokens.map(|token| Terminal { name: token.display_name().to_owned(), precedence: token.precedence });
-    let mut bnf = Bnf { terminals, ..Bnf::default() };
+    let mut bnf = Bnf { terminals, is_scannerless: model.scannerless.is_some(), ..Bnf::default() };
     for (id, rule) in model.rules.iter() {
         bnf.add_nonterminal(rule.name.clone(), Some(id));
     }

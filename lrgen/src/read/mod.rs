@@ -5,6 +5,8 @@ pub(crate) mod flex;
 mod lrg;
 pub(crate) mod model;
 pub(crate) mod regex;
+pub(crate) mod scannerless;
+mod sdf;
 pub(crate) mod yacc;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +14,7 @@ use std::path::{Path, PathBuf};
 use crate::base::diagnostic::{Diagnostic, SourceFile, Sources, Span, has_errors};
 use crate::base::limits::Limits;
 use model::{Dialect, Model};
+use scannerless::Scannerless;
 
 /// A grammar's files, and what they say.
 pub(crate) struct Read {
@@ -20,8 +23,24 @@ pub(crate) struct Read {
     pub(crate) imports: Vec<PathBuf>,
 }
 
+/// Where the modules of an SDF2 grammar are found. Start from the default and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Lookup {
+    /// Imports are looked for here, after the root that the importing module's own name implies.
+    pub folders: Vec<PathBuf>,
+    /// The top module of a definition. By default it is `Main`, or else the first.
+    pub module: Option<String>,
+}
+
 /// Reads `source` as the file at `path`. After an error, the model holds what can still be checked.
-pub(crate) fn read(path: &Path, source: &[u8], limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Read {
+pub(crate) fn read(
+    path: &Path,
+    source: &[u8],
+    lookup: &Lookup,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Read {
     let mut sources = Sources::default();
     let file = sources.push(SourceFile::new(&path.to_string_lossy(), source));
     let (model, imports) = match Notation::of(path).unwrap_or(Notation::Lrg) {
@@ -29,9 +48,15 @@ pub(crate) fn read(path: &Path, source: &[u8], limits: &Limits, diagnostics: &mu
             let (declarations, imports) = lrg::normalize::normalize(path, &mut sources, limits, diagnostics);
             (lrg::resolve::resolve(&declarations, limits, diagnostics), imports)
         }
+        Notation::Sdf => sdf::read(path, lookup, &mut sources, limits, diagnostics),
         notation => (yacc::read(file, &sources[file], notation, diagnostics), Vec::new()),
     };
-    let scanner = || sources.values().find_map(|source| flex::refusal(&source.name, &source.text));
+    let scanner = || {
+        sources
+            .values()
+            .filter(|_| model.dialect != Dialect::Sdf)
+            .find_map(|source| flex::refusal(&source.name, &source.text))
+    };
     if let Some(refusal) = has_errors(diagnostics).then(scanner).flatten() {
         *diagnostics = vec![refusal];
         return Read { sources, model: Model::new(Dialect::Lrg, Span::new(file, 0..0)), imports };
@@ -45,6 +70,7 @@ pub(crate) enum Notation {
     Lrg,
     Yacc,
     OCamlYacc,
+    Sdf,
 }
 
 impl Notation {
@@ -53,6 +79,7 @@ impl Notation {
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "lrg" => Some(Notation::Lrg),
             "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Some(Notation::Yacc),
+            "sdf" | "def" => Some(Notation::Sdf),
             "mly" => Some(Notation::OCamlYacc),
             _ => None,
         }

@@ -3,6 +3,8 @@
 //! Glossary: a *rule* is a named nonterminal; it has *alternatives*, which may use repetition and grouping. Lowering
 //! turns these into *productions*, which are plain sequences of symbols.
 
+use std::sync::Arc;
+
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Severity, Span};
 use crate::base::ids::{IdVec, id};
@@ -25,6 +27,8 @@ pub(crate) enum Dialect {
     Lrg,
     /// Conflicts, cycles and useless rules are warnings, and every alternative makes a node.
     Yacc,
+    /// Scannerless, and every conflict is kept.
+    Sdf,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +54,7 @@ pub(crate) struct Model {
     /// Yacc's `error`, if a rule uses it.
     pub(crate) error_token: Option<TokenId>,
     pub(crate) expected_conflicts: Option<Expected>,
+    pub(crate) scannerless: Option<Arc<crate::read::Scannerless>>,
 }
 
 #[derive(Clone, Debug)]
@@ -206,6 +211,8 @@ pub(crate) struct Alternative {
     /// Yacc's rules are not grouped by name, and the earlier one wins a conflict.
     pub(crate) order: usize,
     pub(crate) filter: Option<Filter>,
+    /// In SDF's production that joins two lists, the index of the separator.
+    pub(crate) separator: Option<usize>,
 }
 
 /// What an alternative says of the other trees that its rule has over the same input.
@@ -348,6 +355,7 @@ impl Alternative {
             level: None,
             order: 0,
             filter: None,
+            separator: None,
         }
     }
 
@@ -411,7 +419,7 @@ impl Item {
 impl Model {
     /// That of a fault which yacc only warns of.
     pub(crate) fn severity(&self) -> Severity {
-        if self.dialect == Dialect::Yacc { Severity::Warning } else { Severity::Error }
+        if self.dialect == Dialect::Lrg { Severity::Error } else { Severity::Warning }
     }
 
     /// A grammar with only the end of the input, placed at `span`.
@@ -431,6 +439,7 @@ impl Model {
             ambiguous: Vec::new(),
             error_token: None,
             expected_conflicts: None,
+            scannerless: None,
         }
     }
 
@@ -449,6 +458,12 @@ impl Model {
         self.rules.values().any(|rule| rule.may_be_ambiguous)
     }
 
+    /// For a scannerless grammar, the one whose terminals are only character classes, with the same starts.
+    pub(crate) fn kernel(&self) -> Option<Model> {
+        let kernel = self.scannerless.as_ref()?.kernel.as_deref()?;
+        Some(Model { starts: self.starts.clone(), ..kernel.clone() })
+    }
+
     pub(crate) fn is_sentential(&self) -> bool {
         self.rules.values().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.is_hole)
     }
@@ -458,8 +473,14 @@ impl Model {
     }
 
     pub(crate) fn makes_node(&self, rule: &Rule, alternative: &Alternative) -> bool {
-        let is_one_rule =
-            matches!(alternative.items[..], [Item { term: Term::Rule(_), .. }]) && self.dialect == Dialect::Lrg;
+        let is_one_rule = match alternative.items[..] {
+            [Item { term: Term::Rule(_), .. }] => self.dialect != Dialect::Yacc,
+            // SDF's lexical sorts are injected into its context-free ones.
+            [Item { term: Term::Token(token), .. }] => {
+                self.dialect == Dialect::Sdf && self.tokens[token].literal().is_none()
+            }
+            _ => false,
+        };
         !alternative.is_bracket
             && !alternative.is_hole
             && (alternative.label.is_some() || rule.makes_nodes && !is_one_rule)

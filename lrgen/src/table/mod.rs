@@ -3,6 +3,7 @@
 pub(crate) mod lexer;
 mod optimize;
 pub(crate) mod pack;
+pub(crate) mod scanner;
 mod statistics;
 mod training;
 pub(crate) mod write;
@@ -34,7 +35,7 @@ pub(crate) fn pack(
     let Prepared { lowered, bnf } = prepared;
     let mut names = Names::new(model, lowered)?;
     if automaton.unchained.is_some() {
-        names.add_phrases(lowered, &forks::traits(model, prepared));
+        names.add_phrases(model, lowered, &forks::traits(model, prepared));
     }
     let silent = lowered.meanings.next_id();
     let packed = pack::pack(automaton, bnf, silent, model.error_token, optimize).map_err(|pack::TooWide| TOO_LARGE)?;
@@ -81,8 +82,8 @@ pub(crate) fn with_steps(
         .ok_or_else(|| TOO_LARGE.to_owned())
 }
 
-/// The file `bytes` again, holding the table `twin`.
-pub(crate) fn with_twin(bytes: &[u8], twin: &[u8]) -> Result<Vec<u8>, String> {
+/// The file `bytes` again, holding the table `inner` in the section `id`.
+pub(crate) fn holding(bytes: &[u8], id: usize, inner: &[u8]) -> Result<Vec<u8>, String> {
     let table = lrrt::Table::from_bytes(bytes).map_err(|error| error.to_string())?;
-    write::with_section(&table, section::TWIN, twin).ok_or_else(|| TOO_LARGE.to_owned())
+    write::with_section(&table, id, inner).ok_or_else(|| TOO_LARGE.to_owned())
 }

@@ -9,7 +9,7 @@ use super::console::with_progress;
 use super::{Console, Outcome, Status, files};
 use crate::analyse::measure::{Unmeasured, measure};
 use crate::base::OrderedSet;
-use crate::{Diagnostics, LalrDifference, Limits, Method, Options, Statistics};
+use crate::{Diagnostics, LalrDifference, Method, Options, Statistics};
 
 struct Measured {
     method: Method,
@@ -24,9 +24,9 @@ struct Compared {
     difference: Option<LalrDifference>,
 }
 
-pub(super) fn run(command: &Compare, limits: Limits, console: &mut Console) -> Outcome {
+pub(super) fn run(command: &Compare, options: Options, console: &mut Console) -> Outcome {
     let methods: OrderedSet<Method> = command.methods.iter().copied().collect();
-    let options = Options { optimize: command.optimize, limits, ..Options::default() };
+    let options = Options { optimize: command.optimize, ..options };
     let mut all = Vec::new();
     for path in &command.grammars {
         match compare(path, &methods, &options, console) {
@@ -44,7 +44,7 @@ fn compare(
     console: &mut Console,
 ) -> Result<Compared, Diagnostics> {
     let limits = &options.limits;
-    let (name, grammar) = (files::display_name(path), files::grammar(path, limits)?);
+    let (name, grammar) = (files::display_name(path), files::grammar(path, options)?);
     let mut results = Vec::new();
     for &method in methods {
         let start = Instant::now();

@@ -14,6 +14,8 @@ enum Task<'a> {
     Open(&'a str, &'static str),
     Close(&'static str),
     Text(Range<usize>),
+    Verbatim(&'a str),
+    Number(u8),
     Reading(Phrase<'a>, Reading<'a>),
     /// The reading began at this offset of the output.
     EndReading(usize),
@@ -82,6 +84,14 @@ impl<'a> Printer<'a> {
                 self.start_term();
                 quote(&mut self.out.text, self.input.get(span).unwrap_or_default());
             }
+            Task::Verbatim(term) => {
+                self.start_term();
+                self.out.text.extend(term.bytes());
+            }
+            Task::Number(byte) => {
+                self.start_term();
+                _ = write!(self.out.text, "{byte}");
+            }
             Task::Open(name, bracket) => {
                 self.start_term();
                 if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-+*'".contains(&byte) || byte >= 0x80) {
@@ -118,16 +128,32 @@ impl<'a> Printer<'a> {
             return self.perform(Task::Close(")"));
         }
         self.tasks.push(Task::Leave(phrase));
-        if !phrase.is_ambiguous() {
-            self.nodes_left -= 1;
-            return phrase.readings().take(1).for_each(|reading| self.expand(phrase, &reading, false));
+        let mut readings = self.readings(phrase);
+        self.nodes_left = self.nodes_left.saturating_sub(readings.len());
+        if let [only] = &readings[..] {
+            return self.expand(phrase, only, false);
         }
         self.perform(Task::Open("amb", "(["));
         self.out.open();
         self.tasks.push(Task::EndAmbiguity);
-        let before = self.tasks.len();
-        self.tasks.extend(phrase.readings().take(self.nodes_left).map(|reading| Task::Reading(phrase, reading)));
-        self.nodes_left -= self.tasks.len() - before;
+        self.tasks.extend(readings.drain(..).map(|reading| Task::Reading(phrase, reading)));
+    }
+
+    /// Those that print differently: a lexical phrase has one, and a mere step has those of its child.
+    fn readings(&self, phrase: Phrase<'a>) -> Vec<Reading<'a>> {
+        let (mut readings, mut pending) = (Vec::new(), vec![phrase]);
+        for _ in 0..self.nodes_left {
+            let Some(phrase) = pending.pop() else { break };
+            for reading in phrase.readings().take(self.nodes_left.saturating_sub(readings.len())) {
+                let first = reading.children().next();
+                match (self.terms.templates.get(reading.production().0 as usize), first) {
+                    (Some((Yield::Through, _)), Some(Symbol::Phrase(child))) => pending.push(child),
+                    (Some((_, pieces)), _) if pieces[..] == [Piece::Text] => return vec![reading],
+                    _ => readings.push(reading),
+                }
+            }
+        }
+        readings
     }
 
     /// A reading that stands beside others must be one term.
@@ -148,7 +174,9 @@ impl<'a> Printer<'a> {
             match piece {
                 Piece::Child(index) => self.tasks.extend(children.get(index as usize).copied().map(Task::Visit)),
                 Piece::ListOf(index) => match children.get(index as usize) {
-                    Some(&child @ Symbol::Phrase(list)) if list.is_ambiguous() => self.tasks.push(Task::Visit(child)),
+                    Some(&child @ Symbol::Phrase(list)) if list.is_ambiguous() && self.readings(list).len() > 1 => {
+                        self.tasks.push(Task::Visit(child))
+                    }
                     Some(&child) => self.tasks.extend([Task::Open("", "["), Task::Visit(child), Task::Close("]")]),
                     None => {}
                 },
@@ -163,6 +191,11 @@ impl<'a> Printer<'a> {
                 Piece::Close => self.tasks.extend(closers.pop().map(Task::Close)),
                 Piece::Constant(number) => self.tasks.push(Task::Open(name(number), "")),
                 Piece::Text => self.tasks.push(Task::Text(phrase.span())),
+                Piece::Verbatim(number) => self.tasks.push(Task::Verbatim(name(number))),
+                Piece::Byte(index) => {
+                    let byte = children.get(index as usize).and_then(|child| self.input.get(child.span().start));
+                    self.tasks.extend(byte.copied().map(Task::Number));
+                }
             }
         }
         self.tasks.extend(wrapper.map(|(_, closer)| Task::Close(closer)));

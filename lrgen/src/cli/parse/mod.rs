@@ -31,23 +31,25 @@ use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::table::write::cold::Cold;
 use crate::table::write::terms::Terms;
-use crate::{Grammar, Limits, Options, pipeline};
+use crate::{Grammar, Options, pipeline};
 use emulated::Emulated;
 use session::Session;
 use spelled::Spellings;
 use trace::Tracer;
 
-pub(super) fn run(command: &Parse, limits: Limits, console: &mut Console) -> Outcome {
-    let options = Options { limits, ..Options::default() };
+pub(super) fn run(command: &Parse, options: Options, console: &mut Console) -> Outcome {
     let (file, grammar) = open(command, &options, console)?;
     let table = file.table(&command.parser)?;
+    let table = kernel(&table, command)?.unwrap_or(table);
     if command.top_down && grammar.is_none() {
         return Err(Failure::Usage("`--top-down` transforms a grammar, so it needs one, and not a table".to_owned()));
     }
     if command.top_down && table.forest_kinds().is_some() {
         return Err(Failure::Usage("`--top-down` follows one choice, and this grammar keeps conflicts".to_owned()));
     }
-    let terms = (command.format == Some(TreeFormat::Aterm)).then(|| terms(&table, command)).transpose()?;
+    let terms = matches!(command.format, Some(TreeFormat::Aterm | TreeFormat::Asfix))
+        .then(|| terms(&table, command))
+        .transpose()?;
     let grammar = grammar.filter(|_| command.top_down);
     let prepared = grammar.as_ref().and_then(|grammar| pipeline::prepare(&grammar.model, &options, &mut Vec::new()));
     let nf2 = prepared.as_ref().map(|prepared| Nf2::new(Nf1::new(&prepared.bnf)));
@@ -79,13 +81,27 @@ fn open(command: &Parse, options: &Options, console: &mut Console) -> Result<(Ta
     if !files::is_named_as_grammar(&command.parser) {
         return Ok((TableFile::open(&command.parser)?, None));
     }
-    let mut grammar = files::grammar(&command.parser, &options.limits)?;
+    let mut grammar = files::grammar(&command.parser, options)?;
     if let Some(start) = &command.start {
         grammar = grammar.with_start(start).inspect_err(|_| console.set_status(Status::UsageOrIo))?;
     }
     let built = grammar.build_with(options)?;
     console.warn(built.warnings());
     Ok((TableFile::Read(built.bytes().to_vec()), Some(grammar)))
+}
+
+/// The table that sees every character, if the format needs that. Only there do the readings inside a word count.
+fn kernel<'t>(table: &Table<'t>, command: &Parse) -> Result<Option<Table<'t>>, Failure> {
+    let kernel = || Table::from_bytes(table.section(lrrt::format::section::KERNEL)).ok();
+    match command.format {
+        Some(TreeFormat::Count) if !command.tokens => Ok(kernel()),
+        Some(TreeFormat::Asfix) => kernel().map(Some).ok_or_else(|| {
+            Failure::Usage(
+                "`--format asfix` needs an SDF2 grammar, or its table built without `--optimize size`".to_owned(),
+            )
+        }),
+        _ => Ok(None),
+    }
 }
 
 fn terms(table: &Table<'_>, command: &Parse) -> Result<Terms, Failure> {

@@ -26,7 +26,7 @@ pub(super) struct Session<'a> {
     pub(super) spellings: Option<Spellings<'a>>,
     pub(super) tracer: Option<Tracer<'a>>,
     pub(super) format: TreeFormat,
-    /// For `--format aterm`.
+    /// For `--format aterm` and `asfix`.
     pub(super) terms: Option<&'a Terms>,
 }
 
@@ -92,7 +92,8 @@ impl Session<'_> {
     }
 
     fn needs_forest(&self) -> bool {
-        self.stream.parser().table().is_general() || matches!(self.format, TreeFormat::Count | TreeFormat::Aterm)
+        self.stream.parser().table().is_general()
+            || matches!(self.format, TreeFormat::Count | TreeFormat::Aterm | TreeFormat::Asfix)
     }
 
     /// Parses with `sink`, after printing the trace if one is wanted.
@@ -145,9 +146,7 @@ impl Session<'_> {
         let printed = match (&forest, self.format, self.terms) {
             (_, TreeFormat::None, _) => Ok(Printed::Nothing),
             (Some(forest), TreeFormat::Count, _) => Ok(Printed::Text(format!("{}\n", forest.count()).into_bytes())),
-            (Some(forest), TreeFormat::Aterm, Some(terms)) => {
-                aterm(forest, terms, input.text, limit).map(Printed::Text)
-            }
+            (Some(forest), _, Some(terms)) => aterm(forest, terms, input.text, limit).map(Printed::Text),
             (Some(forest), ..) => forest.tree_with_ambiguities(limit).map(Printed::Tree),
             // Recovery gave up, so there is no one phrase.
             (None, TreeFormat::Tree | TreeFormat::Sexp | TreeFormat::Json, _) if is_recovered => {
@@ -176,7 +175,8 @@ impl Session<'_> {
         audience: &mut impl Audience,
     ) -> Outcome {
         // Where each line gets its own answer, the answer is the report.
-        let is_one_line = matches!(self.format, TreeFormat::Sexp | TreeFormat::Count | TreeFormat::Aterm);
+        let is_one_line =
+            matches!(self.format, TreeFormat::Sexp | TreeFormat::Count | TreeFormat::Aterm | TreeFormat::Asfix);
         let error_line =
             refusals.last().filter(|_| self.command.lines && is_one_line && matches!(printed, Printed::Nothing));
         let is_answered = error_line.is_some() || self.command.lines && self.format == TreeFormat::Json;

@@ -18,14 +18,14 @@ use crate::construct::nf1::Nf1;
 use crate::construct::nf2::Nf2;
 use crate::construct::nf3::Nf3;
 use crate::explain::conflicts;
-use crate::{Diagnostics, Grammar, Limits, Method, Options, pipeline};
+use crate::{Diagnostics, Grammar, Method, Options, pipeline};
 
-pub(super) fn run(command: &Report, limits: Limits, console: &mut Console) -> Outcome {
+pub(super) fn run(command: &Report, options: Options, console: &mut Console) -> Outcome {
     let output = Output::new(Product::Report, command.output.as_deref(), &command.grammar)?;
-    let grammar = files::grammar(&command.grammar, &limits)?;
+    let grammar = files::grammar(&command.grammar, &options)?;
     output.check(&command.grammar, &grammar)?;
     let name = command.grammar.file_name().unwrap_or_default().to_string_lossy();
-    let page = page(&name, &grammar, &Options { limits, ..Options::default() })?;
+    let page = page(&name, &grammar, &options)?;
     output.write(page.as_bytes(), console)
 }
 

@@ -14,14 +14,15 @@ use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::base::limits::Limit;
 use crate::emit::c_parser::CParser;
 use crate::read::yacc::program::settings::Settings;
-use crate::{Grammar, Limits, Options};
+use crate::{Grammar, Options};
 use warnings::Warnings;
 
-pub(super) fn run(command: &Yacc, limits: Limits, console: &mut Console) -> Outcome {
+pub(super) fn run(command: &Yacc, options: Options, console: &mut Console) -> Outcome {
+    let limits = &options.limits;
     let bytes = files::read(&command.grammar, limits.grammar_bytes, &limits.exceeded(Limit::GrammarBytes))?;
     let (grammar, program) =
         Grammar::with_program(&files::display_name(&command.grammar), &bytes, &command.variables())?;
-    let (options, mut diagnostics) = (Options { limits, ..Options::default() }, grammar.warnings.clone());
+    let mut diagnostics = grammar.warnings.clone();
     if command.graph.is_some() {
         let warning = Diagnostic::new(Severity::Warning, "`--graph`, `--html` and `--xml` write nothing");
         diagnostics.push(warning.help("`lrgen report` writes a web page"));

@@ -33,7 +33,9 @@ use crate::base::bits::BitSet;
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::Limits;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::construct::automaton::{Automaton, Conflict, Decision, Item, OverLimit, State, StateId};
+use crate::construct::automaton::{
+    Automaton, Choice, Conflict, Decision, Item, OverLimit, State, StateId, contested, settle,
+};
 use crate::construct::nf1::{AuxId, Short};
 use crate::construct::nf2::Nf2;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
@@ -116,8 +118,30 @@ impl<'a> Nf3<'a> {
         Ok(nf3)
     }
 
+    /// Calls every contested token a conflict, and splits nothing. For a general parser that is only a little more work.
+    fn keep_contested(mut self) -> Self {
+        let bnf = self.nf2.nf1.bnf;
+        for id in self.classes.ids() {
+            let finishes = Vec::from_iter(self.finishes(id));
+            for token in contested(self.core(id).leads.iter().filter_map(|lead| lead.token()), &finishes).iter() {
+                let reductions = finishes
+                    .iter()
+                    .filter(|(_, tokens)| tokens.contains(token))
+                    .map(|&(production, _)| Choice::Reduce(production));
+                let shift = self.target(id, Symbol::Token(token)).map(|_| Choice::Shift);
+                let (choice, conflict) = settle(bnf, token, &Vec::from_iter(shift.into_iter().chain(reductions)));
+                self.classes[id].decisions.extend(choice.map(|choice| (token, Decision::Now(choice))));
+                self.classes[id].conflicts.extend(conflict);
+            }
+        }
+        self
+    }
+
     /// Splits classes until each decides as canonical LR(`lookahead`) does.
     pub(crate) fn refine(mut self, lookahead: usize, limits: &Limits) -> Result<Self, OverLimit> {
+        if self.nf2.nf1.bnf.is_scannerless {
+            return Ok(self.keep_contested());
+        }
         // Under yacc's precedence a shift may lose, and cut contexts off. Choices among reductions wait for that.
         let may_cut =
             lookahead == 1 && self.nf2.nf1.bnf.productions.values().any(|production| production.level.is_some());

@@ -57,7 +57,7 @@ impl BuildScript {
         let folder = std::env::var_os("OUT_DIR")
             .ok_or_else(|| Diagnostics::plain("OUT_DIR is not set: call this from a build script"))?;
         println!("cargo::rerun-if-changed={}", self.grammar.display());
-        let grammar = Grammar::load_with(&self.grammar, &self.options.limits)?;
+        let grammar = Grammar::load_with_options(&self.grammar, &self.options)?;
         grammar.imports().iter().for_each(|import| println!("cargo::rerun-if-changed={}", import.display()));
         let mut options = self.options.clone();
         for path in &self.training {

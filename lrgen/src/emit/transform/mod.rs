@@ -51,7 +51,9 @@ impl Grammar {
     /// Writes it in another form. It may have conflicts.
     pub fn transform(&self, form: Form, options: &Options) -> Result<Transformed, Diagnostics> {
         let mut diagnostics = self.warnings.clone();
-        let prepared = pipeline::prepare(&self.model, options, &mut diagnostics).filter(|_| !has_errors(&diagnostics));
+        let kernel = self.model.kernel();
+        let prepared = pipeline::prepare(kernel.as_ref().unwrap_or(&self.model), options, &mut diagnostics)
+            .filter(|_| !has_errors(&diagnostics));
         let text = prepared.and_then(|prepared| match form {
             Form::Bnf => Some(stages::bnf(&prepared.bnf)),
             Form::Nf1 => Some(stages::nf1(&Nf1::new(&prepared.bnf))),
@@ -63,11 +65,19 @@ impl Grammar {
                     .map_err(|over| diagnostics.push(Diagnostic::new(Severity::Error, options.refusal(over))))
                     .ok()
             }
+            _ if kernel.is_some() => {
+                let error = Diagnostic::new(
+                    Severity::Error,
+                    "this form has a lexer or tokens, so it cannot say what an SDF2 grammar does",
+                );
+                diagnostics.push(error.help("`--to bnf` shows the kernel"));
+                None
+            }
             Form::Unambiguous => unambiguous::write(&self.model, &prepared.lowered, &options.limits, &mut diagnostics),
             Form::Yacc => yacc::write(&self.model, &prepared, options, &mut diagnostics),
             Form::Lrg => match self.model.dialect {
                 Dialect::Yacc => from_yacc::write(&self.model, &prepared.bnf, &options.limits, &mut diagnostics),
-                Dialect::Lrg => Some(lrg::write(self.model.clone())),
+                Dialect::Lrg | Dialect::Sdf => Some(lrg::write(self.model.clone())),
             },
         });
         if self.model.is_general() && matches!(form, Form::Bnf | Form::Nf1 | Form::Nf2 | Form::Nf3) {

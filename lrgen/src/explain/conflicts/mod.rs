@@ -43,7 +43,7 @@ pub(crate) fn report(
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    if model.is_sentential() {
+    if model.is_sentential() || model.dialect == Dialect::Sdf {
         return;
     }
     report_conflicts(model, prepared, automaton, limits, diagnostics);
@@ -117,7 +117,7 @@ pub(crate) fn explain_kept(
 #[cfg(feature = "cli")]
 pub(crate) fn review(model: &Model, prepared: &Prepared, automaton: &Automaton, limits: &Limits) -> Vec<Diagnostic> {
     let (explained, warnings) = match model.dialect {
-        Dialect::Lrg => {
+        Dialect::Lrg | Dialect::Sdf => {
             (explain_kept(model, prepared, automaton, limits), kept::idle_declarations(model, &prepared.bnf, automaton))
         }
         Dialect::Yacc if model.expected_conflicts.is_some() && unexpected(model, automaton).is_none() => {

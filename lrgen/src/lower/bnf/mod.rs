@@ -49,6 +49,8 @@ pub(crate) struct Bnf {
     pub(crate) productions: IdVec<ProductionId, Production>,
     /// For each start symbol `s`, the production `$start → s $end`.
     pub(crate) starts: Vec<ProductionId>,
+    /// Whether several terminals may come next at once, so that no lookahead makes its parser deterministic.
+    pub(crate) is_scannerless: bool,
 }
 
 #[derive(Clone, Debug)]

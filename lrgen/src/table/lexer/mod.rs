@@ -25,10 +25,18 @@ pub(crate) struct Lexer {
     pub(crate) bytes: Vec<u8>,
     /// The indent section.
     pub(crate) indent: Vec<u8>,
+    /// What a scannerless table has in place of all that.
+    pub(crate) scanner: Vec<u8>,
     pub(crate) features: u32,
     pub(crate) states: usize,
     /// Each soft token, with a token that the same text would otherwise be.
     hidden: Vec<(TokenId, TokenId)>,
+}
+
+impl Lexer {
+    pub(crate) fn scannerless((scanner, states): (Vec<u8>, usize)) -> Self {
+        Lexer { scanner, states, features: feature::SCANNERLESS, ..Lexer::default() }
+    }
 }
 
 /// `bnf` says which tokens are used, unless an error has left that unknown. With no tokens, there is no lexer.

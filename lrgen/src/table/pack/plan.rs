@@ -167,7 +167,10 @@ impl Planner<'_> {
     fn buy(&mut self) {
         let mut offers: Vec<(Offer, SiteId, Next)> =
             self.plan.plain.ids().map(|site| (Offer::Site(site), site, Next::Unknown)).collect();
-        for state in self.automaton.states.ids().filter(|&state| !self.defaults.is_eager(state)) {
+        // Where several terminals come next at once, a state's reduction must be the same for them all.
+        for state in
+            self.automaton.states.ids().filter(|&state| !self.defaults.is_eager(state) && !self.bnf.is_scannerless)
+        {
             // An action may change the token.
             let default = self.defaults.of(state).filter(|default| !self.defaults.has_action(default.production));
             let site = default.map(|default| self.plan.sites[&(state, default.production)]);

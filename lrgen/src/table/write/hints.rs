@@ -19,7 +19,8 @@ const MOST_ALTERNATIVES: usize = 200;
 const MOST_GROUPS: usize = 64;
 
 pub(crate) fn section(model: &Model, bnf: &Bnf) -> Vec<u8> {
-    let (pairs, groups) = (pairs(model), groups(model, bnf));
+    // An opener is found with a lexer.
+    let (pairs, groups) = (if bnf.is_scannerless { OrderedSet::default() } else { pairs(model) }, groups(model, bnf));
     if pairs.is_empty() && groups.is_empty() {
         return Vec::new();
     }
@@ -204,10 +205,11 @@ fn groups(model: &Model, bnf: &Bnf) -> Vec<(TokenSet, String)> {
     rules.sort_by_key(|&rule| {
         (model.rules[rule].name.starts_with('_'), std::cmp::Reverse(uses[nonterminal_of(rule)].len()))
     });
-    for rule in rules {
+    for rule in rules.into_iter().filter(|&rule| !bnf.is_scannerless || model.rules[rule].makes_nodes) {
+        let name = if bnf.is_scannerless { &model.rules[rule].node_name } else { &model.rules[rule].name };
         let own = Symbol::Nonterminal(nonterminal_of(rule));
         if let (tokens, false) = firsts.of(&[own]) {
-            add(tokens, model.rules[rule].name.trim_start_matches('_'));
+            add(tokens, name.trim_start_matches('_'));
         }
         let continuations =
             bnf.productions_of(nonterminal_of(rule)).filter_map(|(_, production)| production.rhs.strip_prefix(&[own]));

@@ -70,9 +70,10 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, hints: &[u8],
     let mode_names: String =
         model.modes.values().filter(|_| has_modes).map(|mode| format!("{}\0", mode.name)).collect();
     let meta = words(meta.into_iter().chain(packed.first_eager).chain(packed.packing.into_iter().flatten()));
-    let rest: [(usize, &[u8]); 9] = [
+    let rest: [(usize, &[u8]); 10] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
+        (section::SCANNER, &lexer.scanner),
         (section::MODE_NAMES, mode_names.as_bytes()),
         (section::INDENT, &lexer.indent),
         (section::KINDS, &words(names.kinds.iter().flatten().copied())),

@@ -87,11 +87,14 @@ impl Names {
     }
 
     /// Adds what a general parser needs. None of it is in the fingerprint, which is that of the same rules made plain.
-    pub(crate) fn add_phrases(&mut self, lowered: &Lowered, traits: &IdVec<Number, Traits>) {
+    pub(crate) fn add_phrases(&mut self, model: &Model, lowered: &Lowered, traits: &IdVec<Number, Traits>) {
         let mut string = |text: &str| self.strings.insert_full(text.to_owned()).0 as u32;
         self.kinds.extend(FOREST_KINDS.map(|name| [string(name); 2]));
         for (number, &Traits { symbol, flags }) in traits.iter() {
-            let name = string(&lowered.bnf.nonterminals[lowered.production(number).lhs].name);
+            let own = &lowered.bnf.nonterminals[lowered.production(number).lhs];
+            let name = string(
+                own.rule.filter(|_| lowered.bnf.is_scannerless).map_or(&own.name, |rule| &model.rules[rule].node_name),
+            );
             self.phrases.extend([symbol, name, flags].into_iter().flat_map(u32::to_le_bytes));
         }
     }

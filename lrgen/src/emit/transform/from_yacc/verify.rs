@@ -28,7 +28,7 @@ pub(super) enum Failure {
 
 /// The draft as a user's build would see it.
 pub(super) fn read_back(draft: &Draft, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Model {
-    read::read(Path::new("draft.lrg"), draft.text().as_bytes(), limits, diagnostics).model
+    read::read(Path::new("draft.lrg"), draft.text().as_bytes(), &Default::default(), limits, diagnostics).model
 }
 
 /// For each rule that was read back, its id in the draft.

@@ -1,5 +1,7 @@
 //! How each production is written as abstract syntax. `lrgen parse --format aterm` reads this from the cold section.
 
+mod sdf;
+
 use crate::base::OrderedSet;
 use crate::lower::bnf::Number;
 use crate::lower::{Helper, Lowered, Value};
@@ -20,6 +22,10 @@ pub(crate) enum Piece {
     Constant(u32),
     /// The text of the whole phrase.
     Text,
+    /// This name, which is a whole term.
+    Verbatim(u32),
+    /// This child's byte, as a number.
+    Byte(u32),
 }
 
 /// What a production's terms are to its parent.
@@ -29,6 +35,8 @@ pub(crate) enum Yield {
     One,
     Items,
     Arguments,
+    /// It is only a step to its one child, whose readings are its own.
+    Through,
 }
 
 #[derive(Default)]
@@ -46,7 +54,10 @@ impl Terms {
         let mut terms = Terms::default();
         for number in lowered.meanings.ids() {
             let mut writer = Writer { model, names: &mut terms.names, pieces: Vec::new(), next_child: 0 };
-            let yields = writer.production(lowered, number);
+            let yields = match (&model.scannerless, lowered.meanings[number].alternative) {
+                (Some(scannerless), Some(place)) => writer.scannerless(scannerless, place),
+                _ => writer.production(lowered, number),
+            };
             terms.templates.push((yields, writer.pieces));
         }
         terms
@@ -54,13 +65,15 @@ impl Terms {
 
     pub(super) fn stored(&self) -> Stored {
         let word = |piece: &Piece| match *piece {
-            Piece::Child(index) => index << 3,
-            Piece::ListOf(index) => index << 3 | 1,
-            Piece::Apply(name) => name << 3 | 2,
+            Piece::Child(index) => index << 4,
+            Piece::ListOf(index) => index << 4 | 1,
+            Piece::Apply(name) => name << 4 | 2,
             Piece::List => 3,
             Piece::Close => 4,
-            Piece::Constant(name) => name << 3 | 5,
+            Piece::Constant(name) => name << 4 | 5,
             Piece::Text => 6,
+            Piece::Verbatim(name) => name << 4 | 7,
+            Piece::Byte(index) => index << 4 | 8,
         };
         let words = |(yields, pieces): &(Yield, Vec<Piece>)| {
             [*yields as u32].into_iter().chain(pieces.iter().map(word)).collect()
@@ -70,7 +83,7 @@ impl Terms {
 
     pub(super) fn from_stored((names, templates): Stored) -> Option<Self> {
         let piece = |word: &u32| {
-            let number = word >> 3;
+            let number = word >> 4;
             let all = [
                 Piece::Child(number),
                 Piece::ListOf(number),
@@ -79,13 +92,15 @@ impl Terms {
                 Piece::Close,
                 Piece::Constant(number),
                 Piece::Text,
+                Piece::Verbatim(number),
+                Piece::Byte(number),
             ];
-            all.get(*word as usize & 7).copied()
+            all.get(*word as usize & 15).copied()
         };
         let template = |words: &Vec<u32>| {
             let (&yields, pieces) = words.split_first()?;
             Some((
-                *[Yield::One, Yield::Items, Yield::Arguments].get(yields as usize)?,
+                *[Yield::One, Yield::Items, Yield::Arguments, Yield::Through].get(yields as usize)?,
                 pieces.iter().map(piece).collect::<Option<_>>()?,
             ))
         };
