@@ -20,9 +20,10 @@ const HINTS: &[u8] = include_bytes!("format-1/hints.lrt");
 
 const FORKS: &[u8] = include_bytes!("format-1/forks.lrt");
 const TWIN: &[u8] = include_bytes!("format-1/twin.lrt");
+const SCANNER: &[u8] = include_bytes!("format-1/scanner.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 14] = [
+const ALL: [(&[u8], u64, u32); 15] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -37,6 +38,7 @@ const ALL: [(&[u8], u64, u32); 14] = [
     (HINTS, 0xc68a_58fd_0265_e2b8, 0),
     (FORKS, 0xec04_e106_c15f_e8be, feature::GENERAL),
     (TWIN, 0x96dc_f316_5124_37f0, 0),
+    (SCANNER, 0x6636_3628_869e_6048, feature::GENERAL | feature::SCANNERLESS),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -364,4 +366,15 @@ fn a_twin_keeps_what_its_holder_settles() {
         let trees: Vec<_> = builder.finish().unwrap().trees().map(|tree| show(tree.unwrap().root(), text)).collect();
         assert_eq!(trees, ["s(s(s(b(N)) '+' s(b(N))) '+' s(b(N)))", "s(s(b(N)) '+' s(s(b(N)) '+' s(b(N))))"]);
     }
+}
+
+#[cfg(feature = "scannerless")]
+#[test]
+fn a_scanner() {
+    let table = load(SCANNER);
+    let parser = &mut Parser::general(&table);
+    check(parser, " a-b - if-> <<><>> ", "To(Sub(l:Var(a-b) - r:If(if)) -> Nest(<<><>>))");
+    check(parser, "a b", r#"1:3: unexpected Id; expected "->", "-" or end of input"#);
+    assert_eq!(parser.parse_forest("a->b->c").unwrap().count().to_string(), "2");
+    assert!(load(table.section(section::KERNEL)).is_scannerless());
 }

@@ -35,6 +35,7 @@ mod recovery;
 mod remedies;
 mod report;
 mod runtime;
+mod sdf;
 mod sentential;
 mod soft;
 mod sql;

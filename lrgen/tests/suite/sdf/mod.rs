@@ -1,0 +1,4 @@
+//! SDF2.
+
+mod notation;
+mod properties;
