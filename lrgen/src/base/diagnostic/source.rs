@@ -62,7 +62,6 @@ impl SourceFile {
     }
 
     /// The text in `range`, with the file's own bytes where they are not UTF-8.
-    #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self, range: Range<usize>) -> Vec<u8> {
         let (mut bytes, mut from) = (Vec::new(), range.start);
         for (at, own) in self.invalid_in(range.clone()) {
