@@ -1,7 +1,7 @@
 CARGO ?= cargo
 # These targets mostly build once, and saving work for a next time costs a fifth more.
 export CARGO_INCREMENTAL ?= 0
-GRAMMARS := $(wildcard grammars/*.lrg)
+GRAMMARS := $(wildcard grammars/*.lrg grammars/*.sdf)
 TOOLS := benches benches/code-size fuzz lrrt/python
 SCRIPTS := $(wildcard grammars/checks/*.py) lrrt/python/lrrt lrrt/python/tests benches/python_peers.py
 LINTERS := target/linters
@@ -75,7 +75,7 @@ bench-python: wheel corpus
 	lrrt/python/with-wheel.sh lark tree-sitter tree-sitter-json -- "$(CURDIR)/benches/python_peers.py"
 
 tables:
-	$(foreach grammar,$(GRAMMARS),$(CARGO) run -q -p lrgen -- build $(grammar) -o $(grammar:grammars/%.lrg=tables/%.lrt) &&) true
+	$(foreach grammar,$(GRAMMARS),$(CARGO) run -q -p lrgen -- build $(grammar) -o tables/$(basename $(notdir $(grammar))).lrt &&) true
 
 .PHONY: release install uninstall test-install
 

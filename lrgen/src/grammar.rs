@@ -151,6 +151,10 @@ impl Grammar {
     /// Also gives the productions that the table was made from.
     pub(crate) fn build_keeping_rules(&self, options: &Options) -> Result<(Built, Lowered), Diagnostics> {
         let mut diagnostics = self.warnings.clone();
+        if self.model.scannerless.is_some() && !options.training.is_empty() {
+            diagnostics
+                .push(Diagnostic::new(Severity::Warning, "the table of an SDF2 grammar learns nothing from training"));
+        }
         let mut output = pipeline::run(&self.model, options, &mut diagnostics);
         if options.sentential {
             output = output.and_then(|plain| self.build_sentential(&plain, options, &mut diagnostics));
@@ -169,7 +173,9 @@ impl Grammar {
         // The grammar's own warnings have been given.
         diagnostics.extend(again.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error));
         let conflicts = |output: &Output| output.statistics.shift_reduce + output.statistics.reduce_reduce;
-        if let added @ 1.. = conflicts(output.as_ref()?).saturating_sub(conflicts(plain)) {
+        if let added @ 1.. = conflicts(output.as_ref()?).saturating_sub(conflicts(plain))
+            && self.model.scannerless.is_none()
+        {
             let message = format!("holes and the new starts add {}", count(added, "conflict"));
             let note = if self.model.is_general() {
                 "a general parser keeps them too"

@@ -54,6 +54,8 @@ struct Search<'a> {
     /// States before some pieces, in order. Each holds for the present choice.
     saved: Vec<(usize, Parser<'a>, Judge<'a>)>,
     steps: usize,
+    /// Whether the last census found any tree.
+    is_parsed: bool,
 }
 
 /// A token's start says that it is a bracket's literal.
@@ -68,6 +70,7 @@ pub(super) fn add(language: &Language, parser: &Parser<'_>, draft: &Draft) -> Re
         chosen: vec![None; events.len()],
         steps: MOST_STEPS + STEPS_FOR_EACH_PIECE * draft.pieces.len(),
         events: &events,
+        is_parsed: false,
         history: Vec::new(),
         retracted: FxHashSet::default(),
         event_of,
@@ -89,15 +92,7 @@ pub(super) fn add(language: &Language, parser: &Parser<'_>, draft: &Draft) -> Re
     if parser.table().is_general() {
         search.guard_seams()?;
     }
-    let mut bracketed = Draft::default();
-    for (at, piece) in draft.pieces.iter().enumerate().filter(|&(_, piece)| *piece != Piece::Seam) {
-        let literals =
-            |side| search.literals(at, side).iter().map(|(kind, text)| (Piece::Bracket(*kind, 0..text.len()), text));
-        literals(0).for_each(|(literal, text)| bracketed.push(&literal, text.as_bytes()));
-        bracketed.push(piece, &draft.text);
-        literals(1).for_each(|(literal, text)| bracketed.push(&literal, text.as_bytes()));
-    }
-    Ok(bracketed)
+    Ok(search.bracketed())
 }
 
 fn events(draft: &Draft) -> (Vec<Event>, Vec<usize>) {
@@ -137,6 +132,18 @@ impl<'a> Search<'a> {
         let Some(&Some(bracket)) = self.chosen.get(event) else { return &[] };
         let (first, last) = self.events[event].pieces;
         if piece == [first, last][side] { &self.language().shapes.brackets[bracket].sides[side] } else { &[] }
+    }
+
+    fn bracketed(&self) -> Draft {
+        let mut bracketed = Draft::default();
+        for (at, piece) in self.draft.pieces.iter().enumerate().filter(|&(_, piece)| *piece != Piece::Seam) {
+            let literals =
+                |side| self.literals(at, side).iter().map(|(kind, text)| (Piece::Bracket(*kind, 0..text.len()), text));
+            literals(0).for_each(|(literal, text)| bracketed.push(&literal, text.as_bytes()));
+            bracketed.push(piece, &self.draft.text);
+            literals(1).for_each(|(literal, text)| bracketed.push(&literal, text.as_bytes()));
+        }
+        bracketed
     }
 
     fn choose(&mut self, event: usize, bracket: Option<usize>) {
@@ -183,11 +190,19 @@ impl<'a> Search<'a> {
             let literals = |side| self.literals(at, side).iter().map(|&(kind, _)| (kind, true));
             tokens.extend(literals(0).chain(own).chain(literals(1)));
         }
-        let census = Census::take(self.language(), self.saved[0].1.clone(), &tokens, self.steps);
+        let (language, parser) = (self.language(), self.saved[0].1.clone());
+        let census = if language.is_scannerless() {
+            Census::read(language, parser, &self.bracketed(), self.steps)
+        } else {
+            Census::take(language, parser, &tokens, self.steps)
+        };
+        self.is_parsed = census.is_ok();
         let work = tokens.len() + census.as_ref().map_or(0, |census| census.readings);
         self.steps = self.steps.checked_sub(work + 1).ok_or("the text is too ambiguous to place its brackets")?;
         let is_lacking = |event: &Event| match &census {
-            Ok(census) => event.pieces.0 != event.pieces.1 && !census.has(event.kind, event.tokens.clone()),
+            Ok(census) => {
+                event.pieces.0 != event.pieces.1 && !census.has(language.shapes.usual(event.kind), event.tokens.clone())
+            }
             Err(taken) => event.tokens.end > *taken,
         };
         Ok(match self.events.iter().position(is_lacking) {
@@ -223,7 +238,8 @@ impl<'a> Search<'a> {
 
     /// Brackets a node that ends just before the event `agreed`, or holds it, so that the parser gets further.
     fn mend(&mut self, agreed: usize) -> Result<bool, String> {
-        let events = self.events;
+        // A text that parses at all is further on, although its first fault may then be an earlier one.
+        let (events, progress) = (self.events, (self.is_parsed, agreed));
         let last_token = (0..agreed).rev().find(|&event| events[event].pieces.0 == events[event].pieces.1);
         let holders =
             std::iter::successors(Some(agreed).filter(|&next| next < events.len()), |&event| events[event].parent);
@@ -240,7 +256,8 @@ impl<'a> Search<'a> {
                     continue;
                 }
                 self.choose(event, Some(number));
-                if self.run(agreed)? > agreed {
+                let further = self.run(agreed)?;
+                if (self.is_parsed, further) > progress {
                     self.history.push(event);
                     return Ok(true);
                 }

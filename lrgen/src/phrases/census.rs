@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use lrrt::{ForestBuilder, Kind, Parser, Symbol, Token};
+use lrrt::{Forest, ForestBuilder, Kind, Parser, Symbol, Token};
 use rustc_hash::FxHashSet;
 
-use super::Language;
+use super::draft::Draft;
+use super::{Language, restrictions};
 
 /// Tokens are counted without the literals of brackets.
 pub(super) struct Census {
@@ -32,18 +33,62 @@ impl Census {
         }
         let count = before[tokens.len()];
         parser.finish(tokens.len(), &mut builder).map_err(|_| count)?;
-        let (forest, places) = (builder.finish().ok_or(count)?, Vec::from_iter(0..=count));
+        let forest = builder.finish().ok_or(count)?;
+        Ok(Self::of(language, &forest, count, &|at| Some(before[at]), &mut |span| tokens[span.start].1, most_readings))
+    }
+
+    /// As [`take`](Self::take) for a scannerless parser, which is given the text of `draft`.
+    pub(super) fn read(
+        language: &Language,
+        mut parser: Parser<'_>,
+        draft: &Draft,
+        most_readings: usize,
+    ) -> Result<Self, usize> {
+        let pieces = Vec::from_iter(draft.pieces.iter().filter(|piece| piece.token().is_some()));
+        let mut tokens = Vec::from_iter(pieces.iter().filter_map(|piece| piece.token()));
+        let text = restrictions::join(&language.grammar.model, &draft.text, &mut tokens);
+        let mut before = vec![0];
+        pieces.iter().for_each(|piece| before.push(before[before.len() - 1] + usize::from(!piece.is_layout())));
+        let ended = |offset: usize| tokens.partition_point(|(_, span)| span.end <= offset);
+        let forest = parser.parse_forest(&text).map_err(|error| before[ended(error.span().start)])?;
+        let place = |offset: usize| {
+            let next = ended(offset);
+            tokens.get(next).is_none_or(|(_, span)| offset <= span.start).then_some(before[next])
+        };
+        let mut is_found = Vec::from_iter(tokens.iter().map(|(kind, _)| !language.is_scanned(*kind)));
+        let mut is_literal = |span: Range<usize>| {
+            let at = ended(span.start);
+            let is_intended = tokens.get(at).is_some_and(|(_, intended)| *intended == span);
+            if is_intended {
+                is_found[at] = true;
+            }
+            is_intended && pieces[at].is_layout()
+        };
+        let census = Self::of(language, &forest, before[tokens.len()], &place, &mut is_literal, most_readings);
+        is_found.iter().position(|is_found| !is_found).map_or(Ok(census), |lost| Err(before[lost]))
+    }
+
+    /// `place` gives the count of tokens before an offset, unless that is inside one.
+    fn of(
+        language: &Language,
+        forest: &Forest<'_>,
+        count: usize,
+        place: &dyn Fn(usize) -> Option<usize>,
+        is_literal: &mut dyn FnMut(Range<usize>) -> bool,
+        most_readings: usize,
+    ) -> Self {
+        let places = Vec::from_iter(0..=count);
         let mut census =
             Census { nodes: FxHashSet::default(), furthest: places.clone(), earliest: places, readings: 0 };
         let (mut pending, mut is_seen) = (vec![forest.root()], vec![false; forest.node_count()]);
         while let Some(phrase) = pending.pop() {
-            let (start, end) = (before[phrase.span().start], before[phrase.span().end]);
+            let Some((start, end)) = place(phrase.span().start).zip(place(phrase.span().end)) else { continue };
             for reading in phrase.readings().take(most_readings.saturating_sub(census.readings)) {
                 census.readings += 1;
                 let mut literals = 0;
                 for child in reading.children() {
                     match child {
-                        Symbol::Token(token) => literals += usize::from(tokens[token.start].1),
+                        Symbol::Token(token) => literals += usize::from(is_literal(token.span())),
                         Symbol::Phrase(inner) if std::mem::replace(&mut is_seen[inner.index()], true) => {}
                         Symbol::Phrase(inner) => pending.push(inner),
                     }
@@ -57,7 +102,7 @@ impl Census {
                 }
             }
         }
-        Ok(census)
+        census
     }
 
     pub(super) fn has(&self, kind: Kind, tokens: Range<usize>) -> bool {

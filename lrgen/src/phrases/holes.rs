@@ -65,7 +65,8 @@ fn word(text: &str) -> &str {
 
 impl Language {
     fn sorts(&self) -> impl Iterator<Item = Sort> {
-        let tokens = self.grammar.model.tokens.iter().skip(1).filter(|(_, token)| is_named(token));
+        let tokens =
+            self.grammar.model.tokens.iter().skip(1).filter(|(_, token)| is_named(token) && !self.is_scannerless());
         self.rules.iter().map(|&rule| Sort::Rule(rule)).chain(tokens.map(|(id, _)| Sort::Token(Kind(id.0))))
     }
 
@@ -107,10 +108,16 @@ impl Language {
                 (None, Some(sort)) => sort,
                 (None, None) => {
                     let Some(unknown) = annotation.map(word).filter(|unknown| !unknown.is_empty()) else {
-                        let help = format!("write `${name}:rule` or `${name}:TOKEN`, or `$$` for a literal `$`");
+                        let forms = if self.is_scannerless() {
+                            format!("`${name}:Sort`")
+                        } else {
+                            format!("`${name}:rule` or `${name}:TOKEN`")
+                        };
+                        let help = format!("write {forms}, or `$$` for a literal `$`");
                         return Err(error(format!("`${name}` does not say what it stands for")).help(help));
                     };
-                    let error = error(format!("the grammar uses no rule or token `{unknown}`"));
+                    let symbol = if self.is_scannerless() { "context-free sort" } else { "rule or token" };
+                    let error = error(format!("the grammar uses no {symbol} `{unknown}`"));
                     return Err(error.suggest(unknown, self.sorts().map(|sort| self.sort_name(sort))));
                 }
             };

@@ -237,7 +237,8 @@ impl Language {
 
     fn matches_as<'a>(&self, pattern: &'a Pattern, draft: &Draft, node: Node<'a>, text: &[u8]) -> Option<Match<'a>> {
         let pieces = &draft.pieces;
-        let is_other_kind = matches!(pieces[0], Piece::Enter(kind) if kind != node.kind()) && !is_ambiguity(node);
+        let is_other_kind =
+            matches!(pieces[0], Piece::Enter(kind) if kind != self.shapes.usual(node.kind())) && !is_ambiguity(node);
         if is_other_kind || [pattern.fingerprint, node.tree().table().fingerprint()] != [self.fingerprint; 2] {
             return None;
         }
@@ -262,7 +263,7 @@ impl Language {
                         twins: Vec::new(),
                     });
                 }
-                Some(&Piece::Enter(kind)) if next.is_some_and(|next| next.kind() == kind) => {
+                Some(&Piece::Enter(kind)) if next.is_some_and(|next| self.shapes.usual(next.kind()) == kind) => {
                     let inner =
                         Level { siblings: level.siblings[at].children().collect(), above: Some((level, at + 1)) };
                     threads.push(go_on(Rc::new(inner), 0, bound));
@@ -372,7 +373,7 @@ impl Language {
             (Step::Token(one), Step::Token(other)) => {
                 one.kind() == other.kind() && self.is_spelled(one, text, other.bytes(text))
             }
-            (Step::Enter(one), Step::Enter(other)) => one.kind() == other.kind(),
+            (Step::Enter(one), Step::Enter(other)) => self.shapes.usual(one.kind()) == self.shapes.usual(other.kind()),
             (one, other) => matches!((one, other), (Step::Leave(_), Step::Leave(_))),
         };
         ones.len() == others.len()

@@ -13,6 +13,7 @@ mod margins;
 mod matcher;
 pub(crate) mod operators;
 mod quotation;
+mod restrictions;
 mod rewrite;
 mod shapes;
 mod spaces;
@@ -22,9 +23,10 @@ use lrrt::{Kind, Node, Parser, Start, Table, Tree};
 pub use matcher::{Match, Pattern};
 pub use rewrite::Template;
 
+use crate::lower::lower;
 use crate::lower::sentential::{self, Spelling};
 use crate::pipeline::Output;
-use crate::read::model::RuleId;
+use crate::read::model::{Alternative, Model, RuleId, TokenId};
 use crate::table::write::names::Names;
 use crate::{Built, Diagnostics, Grammar, Options, pipeline};
 use ambiguity::Choices;
@@ -66,7 +68,7 @@ pub struct Language {
 }
 
 impl Language {
-    /// Builds the grammar's tables. It must have a lexer.
+    /// Builds the grammar's tables. It must have a lexer, or be in SDF2.
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostics> {
         Self::new_with(grammar, &Options::default())
     }
@@ -85,19 +87,33 @@ impl Language {
             output.ok_or_else(|| grammar.diagnostics(errors))?;
 
         let names = Names::new(plain, &lowered).map_err(Diagnostics::plain)?;
+        let rules = sentential::phrase_rules(plain, &lowered.bnf);
+        let lowered = if plain.scannerless.is_some() {
+            // The start of a sort stands for it, and most starts are no part of the ordinary table.
+            let with_starts = Model { starts: model.starts.clone(), ..plain.clone() };
+            let mut errors = Vec::new();
+            lower(&with_starts, &options.limits, &mut errors).ok_or_else(|| grammar.diagnostics(errors))?
+        } else {
+            lowered
+        };
+        let shapes = Shapes::new(plain, lowered, &names);
         let mut kinds: Vec<_> =
             model.tokens.ids().map(|id| (id.0 < plain.tokens.len() as u32).then_some(Kind(id.0))).collect();
         kinds.extend((plain.tokens.len()..).take(plain.skips.len()).map(|skip| Some(Kind(skip as u32))));
         for (id, rule) in model.rules.iter() {
             let alternatives = rule.alternatives.iter().enumerate();
-            kinds.extend(alternatives.map(|(index, known)| (!known.is_hole).then(|| Kind(names.kind_of(id, index)))));
+            let is_ordinary = |known: &Alternative| !known.is_hole && (id.0 as usize) < plain.rules.len();
+            kinds.extend(
+                alternatives
+                    .map(|(index, known)| is_ordinary(known).then(|| shapes.usual(Kind(names.kind_of(id, index))))),
+            );
         }
         let drops =
             |marks: &[crate::lower::Mark]| marks.iter().filter(|&mark| *mark == crate::lower::Mark::Drop).count();
         Ok(Language {
             dropped: with_holes.meanings.values().map(|meaning| drops(&meaning.marks)).collect(),
-            rules: sentential::phrase_rules(plain, &lowered.bnf),
-            shapes: Shapes::new(plain, lowered, &names),
+            rules,
+            shapes,
             offside: Offside::of(plain),
             fingerprint: names.fingerprint,
             grammar: grammar.clone(),
@@ -133,6 +149,13 @@ impl Language {
         draft
             .pieces
             .retain(|piece| !matches!(piece, Piece::Enter(kind) | Piece::Leave(kind) if self.shapes.is_root(*kind)));
+        if self.is_scannerless() {
+            // An empty lexical phrase has no place of its own in the text.
+            draft.pieces.retain(|piece| piece.token().is_none_or(|(_, range)| !range.is_empty()));
+            let draft = brackets::add(self, &parser, &draft).map_err(Diagnostics::plain)?;
+            let mut tokens = Vec::from_iter(draft.pieces.iter().filter_map(Piece::token));
+            return Ok(restrictions::join(&self.grammar.model, &draft.text, &mut tokens));
+        }
         draft = brackets::add(self, &parser, &draft).map_err(Diagnostics::plain)?;
         if let Some(offside) = &self.offside {
             draft = margins::restore(offside, &draft);
@@ -147,6 +170,15 @@ impl Language {
             Some(offside) => margins::lift(offside, node.tree().table(), flat, whole_lines),
             None => flat,
         }
+    }
+
+    fn is_scannerless(&self) -> bool {
+        self.grammar.model.scannerless.is_some()
+    }
+
+    /// Whether a token of a scannerless grammar is a terminal, and not a phrase that is parsed in parts.
+    fn is_scanned(&self, kind: Kind) -> bool {
+        self.grammar.model.scannerless.as_ref().is_some_and(|all| all.terminals[TokenId(kind.0)].is_some())
     }
 
     fn is_offside(&self, kind: Kind) -> bool {

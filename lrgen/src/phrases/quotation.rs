@@ -28,6 +28,28 @@ pub(super) struct Reading {
     pub(super) rules: Vec<RuleId>,
 }
 
+/// The first use of a hole that is inside a token or a comment.
+fn swallowed_hole(draft: &Draft, marked: &Marked) -> Option<usize> {
+    let is_swallowed = |start: &usize| draft.pieces.iter().filter_map(Piece::range).any(|range| range.contains(start));
+    marked.starts.iter().position(is_swallowed)
+}
+
+/// Without a lexer, almost any text is one token of some sort, such as the inside of a string. Such a reading gives way
+/// to those that find the holes, and to those of other sorts that find several tokens.
+fn drop_lumps(readings: &mut Vec<Reading>, marked: &Marked) {
+    let has_its_holes = |reading: &Reading| swallowed_hole(&reading.draft, marked).is_none();
+    if readings.iter().any(has_its_holes) {
+        readings.retain(has_its_holes);
+    }
+    let is_divided = |reading: &Reading| {
+        reading.draft.pieces.iter().filter(|piece| piece.token().is_some() || matches!(piece, Piece::Hole(_))).count()
+            > 1
+    };
+    let divided =
+        Vec::from_iter(readings.iter().filter(|reading| is_divided(reading)).flat_map(|reading| reading.rules.clone()));
+    readings.retain(|reading| divided.is_empty() || reading.rules.iter().any(|rule| divided.contains(rule)));
+}
+
 impl<'a> Quotation<'a> {
     /// A pattern declares `holes`, and a template is given them.
     pub(super) fn new(
@@ -77,7 +99,8 @@ impl<'a> Quotation<'a> {
     /// A quotation is seldom meant as an input's start, so it is first read after a line break, where `\A` fails.
     fn readings(&self, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
         let (table, marked) = (self.language.sentential(), self.language.mark(&self.file.text, &self.uses));
-        let is_skipped = Lexer::new(&table, "\n").flatten().next().is_some_and(|token| table.is_trivia(token.kind));
+        let is_skipped = !self.language.is_scannerless()
+            && Lexer::new(&table, "\n").flatten().next().is_some_and(|token| table.is_trivia(token.kind));
         if is_skipped && let Ok(readings) = self.readings_of(&table, &marked.after_line_break(), rules) {
             return Ok(readings);
         }
@@ -96,6 +119,9 @@ impl<'a> Quotation<'a> {
                 }
             }
         }
+        if self.language.is_scannerless() {
+            drop_lumps(&mut readings, marked);
+        }
         let Some(Reading { draft, .. }) = readings.first() else {
             let furthest = errors
                 .iter()
@@ -112,9 +138,7 @@ impl<'a> Quotation<'a> {
                 None => Diagnostic::error(place(start..marked.origins[span.end]), message),
             });
         };
-        let is_swallowed =
-            |start: &usize| draft.pieces.iter().filter_map(Piece::range).any(|range| range.contains(start));
-        if let Some(inside) = marked.starts.iter().position(is_swallowed) {
+        if let Some(inside) = swallowed_hole(draft, marked) {
             let error = Diagnostic::error(
                 place(self.uses[inside].range.clone()),
                 "a hole cannot be inside a token or a comment",
@@ -148,8 +172,10 @@ impl<'a> Quotation<'a> {
             Piece::Enter(kind) | Piece::Leave(kind) => {
                 self.language.ordinary(*kind).map(|ordinary| *kind = ordinary).is_some()
             }
-            Piece::Token(_, range) | Piece::Separator(_, range) if range.start < range.end => {
-                if let Ok(index) = marked.starts.binary_search(&range.start) {
+            Piece::Token(kind, range) | Piece::Separator(kind, range) if range.start < range.end => {
+                // A scanner also gives the lexical phrases that only start with a hole's marks.
+                let is_lexical = self.language.is_scannerless() && self.language.ordinary(*kind).is_some();
+                if let (Ok(index), false) = (marked.starts.binary_search(&range.start), is_lexical) {
                     *piece = Piece::Hole(self.uses[index].hole);
                 }
                 true

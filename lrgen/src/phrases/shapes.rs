@@ -8,8 +8,10 @@ use rustc_hash::FxHashSet;
 use crate::base::OrderedMap;
 use crate::base::ids::IdVec;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol};
+use crate::lower::sentential::sort_starts;
 use crate::lower::{Lowered, Mark, nonterminal_of};
 use crate::read::model::{Model, RuleId};
+use crate::read::scannerless::Role;
 use crate::table::write::names::Names;
 
 #[derive(Debug)]
@@ -21,6 +23,9 @@ pub(super) struct Shapes {
     yields: IdVec<ProductionId, Vec<Child>>,
     rules: OrderedMap<Kind, RuleId>,
     roots: Vec<Kind>,
+    /// In SDF2: the start that stands for each rule of a sort, and the first kind for each production that has several.
+    sorts: IdVec<RuleId, Option<RuleId>>,
+    usual: OrderedMap<Kind, Kind>,
     pub(super) brackets: Vec<Bracket>,
 }
 
@@ -44,6 +49,7 @@ impl Shapes {
             names.start_kinds.iter().map(|&kind| Kind(kind)).zip(model.starts.clone()).collect();
         let roots = rules.keys().copied().collect();
         let (mut makes, mut yields, mut brackets) = (IdVec::default(), IdVec::default(), Vec::new());
+        let (sorts, usual) = (sort_starts(model), usual_kinds(model, names));
         for production in lowered.bnf.productions.values() {
             let meaning = production.number.map(|number| &lowered.meanings[number]);
             let (marks, alternative) = meaning.map_or((&[][..], None), |meaning| (&meaning.marks, meaning.alternative));
@@ -51,9 +57,17 @@ impl Shapes {
             if let Some((rule, index)) = alternative {
                 let alternative = &model.rules[rule].alternatives[index];
                 made = model.makes_node(&model.rules[rule], alternative).then(|| Kind(names.kind_of(rule, index)));
-                rules.extend(made.map(|kind| (kind, rule)));
+                made = made.map(|kind| usual.get(&kind).copied().unwrap_or(kind));
+                let start = if model.scannerless.is_some() { sorts[rule] } else { Some(rule) };
+                rules.extend(made.zip(start));
                 brackets.extend(
-                    alternative.is_bracket.then(|| Bracket::of(model, &lowered, rule, &production.rhs)).flatten(),
+                    alternative.is_bracket.then(|| Bracket::of(model, &lowered, rule, &production.rhs)).flatten().map(
+                        |bracket| Bracket {
+                            outer: start.unwrap_or(rule),
+                            inner: sorts[bracket.inner].unwrap_or(bracket.inner),
+                            ..bracket
+                        },
+                    ),
                 );
             }
             let kept = production.rhs.iter().zip(marks).filter(|&(_, mark)| *mark != Mark::Drop);
@@ -61,14 +75,28 @@ impl Shapes {
                 Symbol::Token(token) => Child::One(Kind(token.0)),
                 Symbol::Nonterminal(inner) => Child::Phrase(inner),
             });
-            yields.push(made.map_or_else(|| children.collect(), |kind| vec![Child::One(kind)]));
+            yields.push(
+                match (made, meaning.and_then(|meaning| meaning.renames).filter(|_| lowered.bnf.is_scannerless)) {
+                    (Some(kind), _) => vec![Child::One(kind)],
+                    // A lexical phrase is one token, and layout is none.
+                    (_, Some(token)) => {
+                        Vec::from_iter((token < model.tokens.next_id()).then_some(Child::One(Kind(token.0))))
+                    }
+                    _ => children.collect(),
+                },
+            );
             makes.push(made);
         }
-        Shapes { lowered, makes, yields, rules, roots, brackets }
+        Shapes { lowered, makes, yields, rules, roots, sorts, usual, brackets }
+    }
+
+    /// The one kind that stands for all those of a production, which differ only in what priorities let it hold.
+    pub(super) fn usual(&self, kind: Kind) -> Kind {
+        self.usual.get(&kind).copied().unwrap_or(kind)
     }
 
     pub(super) fn rule_of(&self, kind: Kind) -> Option<RuleId> {
-        self.rules.get(&kind).copied()
+        self.rules.get(&self.usual(kind)).copied()
     }
 
     /// Whether it is the kind that a tree's root has when the start rule makes no single node.
@@ -88,7 +116,7 @@ impl Shapes {
         let predict = |inner, at| bnf.productions_of(inner).map(move |(id, _)| (id, 0, at));
         let (mut sets, mut lengths) = (Vec::<Vec<Item>>::new(), BTreeSet::new());
         let mut pending: Vec<Item> = predict(goal, 0).collect();
-        for (at, next) in siblings.map(Some).chain([None]).enumerate() {
+        for (at, next) in siblings.map(|kind| Some(self.usual(kind))).chain([None]).enumerate() {
             let (mut seen, mut scanned, mut empty) = (FxHashSet::default(), Vec::new(), Vec::new());
             sets.push(Vec::new());
             while let Some(item @ (production, position, origin)) = pending.pop() {
@@ -123,7 +151,7 @@ impl Shapes {
 
     /// Whether a child of `parent` that has this field can be a phrase of `rule`.
     pub(super) fn may_hold(&self, parent: Node<'_>, field: Option<&str>, rule: RuleId) -> bool {
-        let own = self.makes.iter().filter(|&(_, &kind)| kind == Some(parent.kind()));
+        let own = self.makes.iter().filter(|&(_, &kind)| kind == Some(self.usual(parent.kind())));
         let mut pending: Vec<(ProductionId, Option<&str>)> = own.map(|(id, _)| (id, None)).collect();
         let mut seen = FxHashSet::default();
         while let Some((id, inherited)) = pending.pop() {
@@ -133,7 +161,8 @@ impl Shapes {
                 production.rhs.iter().zip(marks).filter_map(|(symbol, mark)| Some((symbol.nonterminal()?, mark)))
             {
                 let own = if let Mark::Field(name) = mark { Some(&**name) } else { inherited };
-                if inner == nonterminal_of(rule) && own == field {
+                let sort = self.lowered.bnf.nonterminals[inner].rule.and_then(|inner| self.sorts[inner]);
+                if (inner == nonterminal_of(rule) || sort == Some(rule)) && own == field {
                     return true;
                 }
                 let spliced = self.lowered.bnf.productions_of(inner).filter(|&(id, _)| self.makes[id].is_none());
@@ -144,8 +173,25 @@ impl Shapes {
     }
 }
 
+fn usual_kinds(model: &Model, names: &Names) -> OrderedMap<Kind, Kind> {
+    let (mut firsts, mut usual) = (OrderedMap::default(), OrderedMap::default());
+    for (rule, own) in model.scannerless.iter().flat_map(|scannerless| scannerless.rules.iter()) {
+        for (index, production) in own.productions.iter().enumerate().filter(|(_, production)| production.is_some()) {
+            let kind = Kind(names.kind_of(rule, index));
+            let first = *firsts.entry(production).or_insert(kind);
+            usual.extend((first != kind).then_some((kind, first)));
+        }
+    }
+    usual
+}
+
 impl Bracket {
     fn of(model: &Model, lowered: &Lowered, outer: RuleId, symbols: &[Symbol]) -> Option<Self> {
+        let is_layout = |symbol: &Symbol| {
+            let rule = symbol.nonterminal().and_then(|inner| lowered.bnf.nonterminals[inner].rule);
+            rule.zip(model.scannerless.as_ref()).is_some_and(|(rule, all)| all.rules[rule].role == Role::Layout)
+        };
+        let symbols: Vec<Symbol> = symbols.iter().copied().filter(|symbol| !is_layout(symbol)).collect();
         let middle = symbols.iter().position(|symbol| symbol.token().is_none())?;
         let word =
             |symbol: &Symbol| Some((Kind(symbol.token()?.0), model.tokens[symbol.token()?].literal()?.text.clone()));

@@ -479,6 +479,8 @@ impl Model {
             [Item { term: Term::Token(token), .. }] => {
                 self.dialect == Dialect::Sdf && self.tokens[token].literal().is_none()
             }
+            // In SDF's kernel, a list, an option and a sequence are rules.
+            [_] => self.dialect == Dialect::Sdf,
             _ => false,
         };
         !alternative.is_bracket

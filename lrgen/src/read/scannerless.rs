@@ -87,6 +87,10 @@ impl Role {
 #[derive(Clone, Debug)]
 pub(crate) struct Nonterminal {
     pub(crate) role: Role,
+    /// The rule of the same symbol that no priority narrows.
+    pub(crate) first: RuleId,
+    /// Whether its symbol has only the productions that an operator implies, and no constructor.
+    pub(crate) is_implied: bool,
     pub(crate) not_before: Vec<Lookahead>,
     /// The token that a tree shows in place of its phrases.
     pub(crate) shown_as: Option<TokenId>,

@@ -12,6 +12,8 @@ fn main() -> Result<(), lrgen::Diagnostics> {
         "grammars/scripts.lrg",
         "grammars/blocks.lrg",
         "grammars/readings.lrg",
+        "grammars/operators.sdf",
+        "../../../grammars/tasks.sdf",
         "../../../grammars/lua.lrg",
         "../../../grammars/pascal.lrg",
     ];

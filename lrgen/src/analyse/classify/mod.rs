@@ -85,6 +85,17 @@ impl Grammar {
         let prepared = pipeline::prepare(&self.model, &options, &mut diagnostics)
             .filter(|_| !crate::base::diagnostic::has_errors(&diagnostics));
         let prepared = prepared.ok_or_else(|| self.diagnostics(diagnostics))?;
+        if self.model.scannerless.is_some() {
+            let reason = "no class: SDF2's terminals overlap, so the general parser follows every one that matches";
+            return Ok(Classification {
+                is_ll1: false,
+                lr: None,
+                is_general: true,
+                needs_precedence: false,
+                needs_restrictions: false,
+                reasons: vec![reason.to_owned()],
+            });
+        }
         let (lr, reason) = lr_class(&prepared.bnf, self.model.lookahead, limits)
             .map_err(|over| Diagnostics::plain(options.refusal(over)))?;
         let needs = |has: bool, strip: fn(&mut Model)| {

@@ -37,8 +37,11 @@ fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diag
     let nf3 = Nf3::modulo_cores(&nf2, limits).and_then(|nf3| nf3.refine(model.lookahead, limits));
     let nf3 = nf3.map_err(|over| Diagnostics::plain(options.refusal(over)))?;
     let automaton = nf3.read_off();
-    let sizes = [Method::Lalr, Method::Lr1, Method::Nf3]
-        .map(|method| (method, measure(model, &Options { method, ..options.clone() }).ok()));
+    // With SDF2's many conflicts, the canonical table would take most of the time.
+    let methods = [Method::Lalr, Method::Lr1, Method::Nf3]
+        .into_iter()
+        .filter(|&method| method != Method::Lr1 || model.scannerless.is_none());
+    let sizes = methods.map(|method| (method, measure(model, &Options { method, ..options.clone() }).ok())).collect();
     let classification = grammar.classify(limits)?;
     let counts = [
         count(model.rules.len(), "rule"),
@@ -55,7 +58,7 @@ fn page(name: &str, grammar: &Grammar, options: &Options) -> Result<String, Diag
         ("style", include_str!("page.css").to_owned()),
         ("script", include_str!("page.js").to_owned()),
         ("summary", format!("<p><strong>{classification}</strong> · {}</p><ul>{reasons}</ul>", counts.join(" · "))),
-        ("chart", chart::sizes(&[(name.to_owned(), sizes.to_vec())])),
+        ("chart", chart::sizes(&[(name.to_owned(), sizes)])),
         ("conflicts", sections::conflicts(grammar, &explained)),
         ("precedence", sections::precedence(model)),
         // Without `<`, no text of the grammar can end the script element.

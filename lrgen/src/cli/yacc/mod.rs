@@ -13,11 +13,18 @@ use crate::base::destination::is_same_file;
 use crate::base::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::base::limits::Limit;
 use crate::emit::c_parser::CParser;
+use crate::read::Notation;
 use crate::read::yacc::program::settings::Settings;
 use crate::{Grammar, Options};
 use warnings::Warnings;
 
 pub(super) fn run(command: &Yacc, options: Options, console: &mut Console) -> Outcome {
+    if Notation::of(&command.grammar) == Some(Notation::Sdf) {
+        let name = files::display_name(&command.grammar);
+        return Err(Failure::Usage(format!(
+            "{name} is in SDF2, and `yacc` needs a yacc file; for C, use `lrgen build` and `lrgen header`"
+        )));
+    }
     let limits = &options.limits;
     let bytes = files::read(&command.grammar, limits.grammar_bytes, &limits.exceeded(Limit::GrammarBytes))?;
     let (grammar, program) =

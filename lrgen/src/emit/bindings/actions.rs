@@ -6,14 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliases::{ModuleAliases, deprecated};
 use super::identifiers::Identifiers;
+use super::sorts::{Making, Place, Sorts};
 use super::spelling::{snake, value_name};
 use super::types::{Types, tuple};
 use super::{Subject, doc};
 use crate::base::identifiers::Identifiers as Taken;
 use crate::base::ids::Id;
+use crate::lower::Helper;
 use crate::lower::bnf::analysis::{self, NonterminalSet};
 use crate::lower::bnf::{Number, Production, Symbol};
-use crate::lower::{Helper, Meaning};
 use crate::read::model::{Item, RuleId, Term};
 
 /// With more productions than this, `reduce` is too large to copy into each of the parser's loops.
@@ -30,7 +31,8 @@ struct Writer<'a> {
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases) -> String {
     let types = Types { model: subject.model, names, choices: Default::default() };
     let writer = Writer { subject, names, aliases, types, nullable: analysis::nullable(&subject.lowered.bnf) };
-    let streamed = super::streamed::write(subject, &writer.types);
+    // A scannerless parser does not stream.
+    let streamed = if subject.sorts.is_some() { String::new() } else { super::streamed::write(subject, &writer.types) };
     let mut code =
         [writer.actions_trait(), writer.value_enum(), writer.sink(), writer.entry_points(), streamed].join("\n");
     for &count in writer.types.choices.borrow().iter() {
@@ -125,7 +127,7 @@ impl Writer<'_> {
             lowered.bnf.nonterminals.iter().filter(|(_, nonterminal)| !nonterminal.productions.is_empty())
         {
             let value = match (nonterminal.rule, lowered.helpers.get(&id)) {
-                (Some(rule), _) => format!("A::{}", self.names.rules[rule]),
+                (Some(rule), _) => self.type_of(rule),
                 (_, Some(Helper::List(list))) => format!("Vec<{}>", self.types.of(&list.element, "A")),
                 (_, Some(Helper::Tail(items))) => {
                     tuple(&items.iter().map(|item| self.types.of(item, "A")).collect::<Vec<_>>())
@@ -137,6 +139,13 @@ impl Writer<'_> {
         }
         // A plain tag is tested in one instruction, and one in a niche is not. A token has its kind and its end.
         format!("#[repr(u32)]\nenum Value<'s, A: Actions<'s>> {{\nToken(::lrrt::Kind, usize),\n{variants}}}")
+    }
+
+    /// That of a rule in the table.
+    fn type_of(&self, rule: RuleId) -> String {
+        let Some(sorts) = self.subject.sorts else { return format!("A::{}", self.names.rules[rule]) };
+        let item = |term: &Term| Item::new(term.clone(), sorts.kernel.rules[rule].span);
+        sorts.term(rule).map_or("()".to_owned(), |term| self.types.of(&item(term), "A"))
     }
 
     fn sink(&self) -> String {
@@ -189,7 +198,17 @@ impl Writer<'_> {
         let lowered = &self.subject.lowered;
         let (production, meaning) = (lowered.production(number), &lowered.meanings[number]);
         let body = match (meaning.alternative, lowered.helpers.get(&production.lhs)) {
-            (Some((rule, index)), _) => self.replace(production, &self.call(rule, index, meaning), "value"),
+            (Some((rule, index)), _) => match self.subject.sorts {
+                Some(sorts) => self.kernel_reduction(sorts, production, (rule, index)),
+                None => {
+                    let items = &self.subject.model.rules[rule].alternatives[index].items;
+                    self.replace(
+                        production,
+                        &self.call(rule, index, self.types.values(items, &meaning.values, &mut 0)),
+                        "value",
+                    )
+                }
+            },
             (None, Some(Helper::Words)) => match meaning.renames {
                 Some(name) => {
                     self.replace(production, &format!("let mut v0 = v0;\nv0.kind = ::lrrt::Kind({});", name.0), "v0")
@@ -216,10 +235,40 @@ impl Writer<'_> {
         format!("{}\nfn reduce_{}(&mut self) -> Reduced<'s, A> {{\n{body}\nOk(())\n}}\n", self.inline(), number.0)
     }
 
+    fn kernel_reduction(&self, sorts: &Sorts<'_>, production: &Production, place: Place) -> String {
+        let variables = |positions: Vec<usize>| Vec::from_iter(positions.iter().map(|at| format!("v{at}")));
+        let value = match (sorts.making(place), sorts.term(place.0)) {
+            (Making::Action(rule, index, positions), _) => {
+                return self.replace(production, &self.call(rule, index, variables(positions)), "value");
+            }
+            (Making::Text(token), _) => {
+                let steps = format!(
+                    "let span = phrase.span();\nlet text = phrase.lexeme(::lrrt::Kind({}), span.start, span.end);",
+                    token.0
+                );
+                return self.replace(production, &steps, "text");
+            }
+            (Making::Joined(last), _) => {
+                return self.replace(production, &format!("let mut v0 = v0;\nv0.extend(v{last});"), "v0");
+            }
+            (Making::Group(positions), Some(Term::Choice(only))) => {
+                self.types.group(&only[0].items, variables(positions))
+            }
+            (Making::Nothing, _) => "()".to_owned(),
+            (Making::Same(at), _) => format!("v{at}"),
+            (Making::Optional(at), _) => at.map_or("None".to_owned(), |at| format!("Some(v{at})")),
+            (Making::List(at), _) => at.map_or("Vec::new()".to_owned(), |at| format!("::lrrt::typed::list(v{at})")),
+            (Making::Never | Making::Group(_), _) => {
+                return "Err::<(), Error<A::Error>>(self.values.mismatch())?;".to_owned();
+            }
+        };
+        self.replace(production, "", &value)
+    }
+
     /// Statements that run an alternative's action, and name its result `value`.
-    fn call(&self, rule: RuleId, index: usize, meaning: &Meaning) -> String {
+    fn call(&self, rule: RuleId, index: usize, values: Vec<String>) -> String {
         let items = &self.subject.model.rules[rule].alternatives[index].items;
-        let values = items.iter().zip(self.types.values(items, &meaning.values, &mut 0));
+        let values = items.iter().zip(values);
         let arguments: String =
             values.filter(|(item, _)| self.types.is_kept(item)).map(|(_, value)| format!(", {value}")).collect();
         format!(
@@ -273,7 +322,9 @@ impl Writer<'_> {
     /// The functions of one start symbol. Each has the `attributes` for the verb that its name starts with.
     fn entry_point(&self, number: usize, name: &str, attributes: impl Fn(&str) -> String) -> String {
         let rule = self.subject.model.starts[number];
-        let (rule, variant) = (&self.names.rules[rule], rule.index());
+        let in_kernel = |sorts: &Sorts<'_>| (sorts.starts[number], sorts.kernel.starts[sorts.starts[number]]);
+        let (number, variant) = self.subject.sorts.map_or((number, rule), in_kernel);
+        let (rule, variant) = (&self.names.rules[rule], variant.index());
         let [start, parse, tokens_to, finish] = ["start", "parse", "tokens_to", "finish"].map(attributes);
         let result = format!("Result<A::{rule}, Error<A::Error>>");
         format!(

@@ -1,4 +1,4 @@
-//! What the module of an `%ambiguous` grammar has beside the rest. It needs `lrrt`'s feature `general`.
+//! What the module of an `%ambiguous` or SDF2 grammar has beside the rest. It needs `lrrt`'s feature `general`.
 
 use super::Subject;
 use super::identifiers::Identifiers;
@@ -6,7 +6,7 @@ use crate::read::model::Dialect;
 
 /// A yacc file gets none of it, since programs that use its plain table may lack that feature.
 pub(super) fn write(subject: &Subject<'_>, names: &Identifiers) -> Option<String> {
-    let model = Some(subject.model).filter(|model| model.is_general() && model.dialect == Dialect::Lrg)?;
+    let model = Some(subject.model).filter(|model| model.is_general() && model.dialect != Dialect::Yacc)?;
     let replays: String =
         model.starts.iter().zip(&names.starts).map(|(&id, name)| replay(&names.rules[id], name)).collect();
     Some(format!(

@@ -9,6 +9,7 @@ mod header;
 mod identifiers;
 mod layout;
 mod letters;
+mod sorts;
 mod spelling;
 mod stand_ins;
 mod streamed;
@@ -17,6 +18,8 @@ mod views;
 
 pub use build_script::BuildScript;
 
+use std::ops::Range;
+
 use crate::base::text::escape_controls;
 use crate::lower::{Lowered, lower, nonterminal_of};
 use crate::read::model::{Model, Rule, RuleId};
@@ -24,6 +27,7 @@ use crate::table::write::names::Names;
 use crate::{Diagnostics, Grammar, Limits};
 use aliases::ModuleAliases;
 use identifiers::Identifiers;
+use sorts::Sorts;
 use spelling::Spelling;
 
 /// What the generators share.
@@ -31,11 +35,13 @@ struct Subject<'a> {
     model: &'a Model,
     lowered: Lowered,
     numbers: Names,
+    /// If `model` is an SDF2 grammar as it was written. The other two are then its kernel's.
+    sorts: Option<&'a Sorts<'a>>,
 }
 
 impl Subject<'_> {
     fn is_useful(&self, rule: RuleId) -> bool {
-        !self.lowered.bnf.nonterminals[nonterminal_of(rule)].productions.is_empty()
+        self.sorts.is_some() || !self.lowered.bnf.nonterminals[nonterminal_of(rule)].productions.is_empty()
     }
 
     fn useful_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
@@ -44,6 +50,9 @@ impl Subject<'_> {
 
     /// The alternatives that take part in some sentence, in order.
     fn useful_alternatives(&self, rule: RuleId) -> Vec<usize> {
+        if self.sorts.is_some() {
+            return (0..self.model.rules[rule].alternatives.len()).collect();
+        }
         let numbers =
             self.lowered.bnf.productions_of(nonterminal_of(rule)).filter_map(|(_, production)| production.number);
         let indices: std::collections::BTreeSet<usize> =
@@ -54,6 +63,16 @@ impl Subject<'_> {
     fn all_useful_alternatives(&self) -> Vec<(RuleId, usize)> {
         let of_rule = |(id, _)| self.useful_alternatives(id).into_iter().map(move |index| (id, index));
         self.useful_rules().flat_map(of_rule).collect()
+    }
+
+    /// A pattern for the kinds of some alternatives, of which there is at least one.
+    fn kinds(&self, rule: RuleId, indices: Range<usize>) -> String {
+        let Some(sorts) = self.sorts else {
+            let [first, last] = [indices.start, indices.end - 1].map(|index| self.numbers.kind_of(rule, index));
+            return if first == last { first.to_string() } else { format!("{first}..={last}") };
+        };
+        let places = indices.flat_map(|index| sorts.places(rule, index));
+        Vec::from_iter(places.map(|&(rule, index)| self.numbers.kind_of(rule, index).to_string())).join(" | ")
     }
 
     fn show(&self, rule: RuleId, index: usize) -> String {
@@ -79,12 +98,16 @@ impl Grammar {
             model: &self.model,
             numbers: Names::new(&self.model, &lowered).map_err(Diagnostics::plain)?,
             lowered,
+            sorts: None,
         })
     }
 
     /// A Rust module of typed actions and views. It embeds the table from `table_path`, relative to its own file.
     pub fn rust_module(&self, table_path: &str, limits: &Limits) -> Result<String, Diagnostics> {
-        let subject = self.subject(limits)?;
+        let (sorts, mut subject) = (Sorts::of(&self.model), self.subject(limits)?);
+        if let Some(sorts) = &sorts {
+            (subject.model, subject.sorts) = (&sorts.written, Some(sorts));
+        }
         let names = Identifiers::new(&subject, Spelling::Full);
         let aliases = ModuleAliases::new(&subject, &names);
         let items = [
@@ -123,13 +146,8 @@ fn symbols(subject: &Subject<'_>, names: &Identifiers, aliases: &ModuleAliases, 
     let from_kinds: String = tokens().map(|(kind, (_, name))| format!("{kind} => Some(Self::{name}),\n")).collect();
     let rules: String =
         subject.useful_rules().map(|(id, rule)| format!("{}{},\n", doc(&rule.name), names.rules[id])).collect();
-    let of_kinds = subject.useful_rules().map(|(id, rule)| {
-        format!(
-            "{}..={} => Some(Self::{}),\n",
-            numbers.kind_of(id, 0),
-            numbers.kind_of(id, rule.alternatives.len() - 1),
-            names.rules[id]
-        )
+    let of_kinds = subject.useful_rules().filter(|(_, rule)| !rule.alternatives.is_empty()).map(|(id, rule)| {
+        format!("{} => Some(Self::{}),\n", subject.kinds(id, 0..rule.alternatives.len()), names.rules[id])
     });
     let (of_kinds, fingerprint) = (of_kinds.collect::<String>(), numbers.fingerprint);
     let end = names.end.as_ref().map_or(String::new(), |name| {

@@ -76,7 +76,7 @@ impl Types<'_> {
     }
 
     /// One type or value for a sequence, given one for each item. Literals alone are told apart by the first.
-    fn group(&self, items: &[Item], parts: Vec<String>) -> String {
+    pub(super) fn group(&self, items: &[Item], parts: Vec<String>) -> String {
         let kept: Vec<String> =
             items.iter().zip(&parts).filter(|(item, _)| self.is_kept(item)).map(|(_, part)| part.clone()).collect();
         match (&kept[..], parts.first()) {

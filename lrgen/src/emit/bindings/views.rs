@@ -66,7 +66,7 @@ impl Writer<'_> {
     fn rule_enum(&self, rule: RuleId, listed: &[RuleId], others: &[RuleId]) -> String {
         let (mut variants, mut casts, mut nodes) = (String::new(), String::new(), String::new());
         for (rule, index) in listed.iter().flat_map(|&rule| self.nodes[rule].iter().map(move |&index| (rule, index))) {
-            let (member, kind) = (&self.names.nodes[rule][index], self.subject.numbers.kind_of(rule, index));
+            let (member, kind) = (&self.names.nodes[rule][index], self.subject.kinds(rule, index..index + 1));
             // Rustdoc does not normalise a link's letters, as the compiler does a name's.
             let link = if member.is_ascii() { format!("[`type@{member}`]") } else { format!("`{member}`") };
             let _ = writeln!(variants, "/// See {link}.\n{member}({member}<'t>),");
@@ -112,6 +112,11 @@ impl Writer<'_> {
         let mut rules = rules.to_vec();
         rules.sort_unstable();
         let Subject { model, numbers, .. } = self.subject;
+        if self.subject.sorts.is_some() {
+            let of_rule =
+                |&rule: &RuleId| self.nodes[rule].iter().map(move |&index| self.subject.kinds(rule, index..index + 1));
+            return Vec::from_iter(rules.iter().flat_map(of_rule)).join(" | ");
+        }
         let range = |run: &[RuleId]| {
             let last = run[run.len() - 1];
             format!("{}..{}", numbers.kind_of(run[0], 0), numbers.kind_of(last, model.rules[last].alternatives.len()))

@@ -51,11 +51,15 @@ impl Grammar {
     /// Writes it in another form. It may have conflicts.
     pub fn transform(&self, form: Form, options: &Options) -> Result<Transformed, Diagnostics> {
         let mut diagnostics = self.warnings.clone();
-        let kernel = self.model.kernel();
+        let mut kernel = self.model.kernel();
+        // An error calls a character class by the sort that has it, and a listing must show the class.
+        kernel.iter_mut().flat_map(|kernel| kernel.tokens.values_mut()).for_each(|token| token.alias = None);
         let prepared = pipeline::prepare(kernel.as_ref().unwrap_or(&self.model), options, &mut diagnostics)
             .filter(|_| !has_errors(&diagnostics));
         let text = prepared.and_then(|prepared| match form {
-            Form::Bnf => Some(stages::bnf(&prepared.bnf)),
+            Form::Bnf => Some(stages::bnf(&prepared.bnf, |number| {
+                kernel.iter().flat_map(|kernel| stages::kernel_remarks(kernel, &prepared.lowered, number)).collect()
+            })),
             Form::Nf1 => Some(stages::nf1(&Nf1::new(&prepared.bnf))),
             Form::Nf2 => Some(stages::nf2(&Nf2::new(Nf1::new(&prepared.bnf)))),
             Form::Nf3 => {
@@ -80,7 +84,8 @@ impl Grammar {
                 Dialect::Lrg | Dialect::Sdf => Some(lrg::write(self.model.clone())),
             },
         });
-        if self.model.is_general() && matches!(form, Form::Bnf | Form::Nf1 | Form::Nf2 | Form::Nf3) {
+        let shows_filters = kernel.is_some() && form == Form::Bnf;
+        if self.model.is_general() && !shows_filters && matches!(form, Form::Bnf | Form::Nf1 | Form::Nf2 | Form::Nf3) {
             let message = "this form does not show which conflicts are kept, or what chooses among their trees";
             diagnostics.push(Diagnostic::new(Severity::Warning, message));
         }

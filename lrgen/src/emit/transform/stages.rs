@@ -10,13 +10,28 @@ use crate::construct::nf1::{Nf1, Short};
 use crate::construct::nf2::{Lead, Nf2, Part};
 use crate::construct::nf3::{ClassId, Nf3, Slot};
 use crate::explain::speller::Speller;
+use crate::lower::Lowered;
 use crate::lower::bnf::analysis::{Firsts, follows};
-use crate::lower::bnf::{Bnf, Symbol};
+use crate::lower::bnf::{Bnf, Number, Symbol};
+use crate::read::model::{Filter, Model};
+use crate::read::scannerless::show_bytes;
 
 /// NF2 written out in full can be the square of the grammar.
 const MOST_PRODUCTIONS: usize = 50_000;
 
-pub(super) fn bnf(bnf: &Bnf) -> String {
+/// An SDF2 production's filter and its symbol's follow restrictions, as SDF writes them.
+pub(super) fn kernel_remarks(kernel: &Model, lowered: &Lowered, number: Number) -> Vec<String> {
+    let Some((scannerless, place)) = kernel.scannerless.as_ref().zip(lowered.meanings[number].alternative) else {
+        return Vec::new();
+    };
+    let filter = lowered.filter(kernel, number).and_then(Filter::directive).map(|name| format!("{{{}}}", &name[1..]));
+    let lookaheads =
+        scannerless.restrictions_of(place).iter().map(|sets| Vec::from_iter(sets.iter().map(show_bytes)).join("."));
+    let lookaheads = Vec::from_iter(OrderedSet::from_iter(lookaheads));
+    filter.into_iter().chain((!lookaheads.is_empty()).then(|| format!("-/- {}", lookaheads.join(" | ")))).collect()
+}
+
+pub(super) fn bnf(bnf: &Bnf, remarks: impl Fn(Number) -> Vec<String>) -> String {
     let speller = Speller::new(bnf);
     let mut listing = Listing::new("// ⟨n⟩ is a rule number, and ^a stands for whatever may follow an a.\n");
     for id in bnf.nonterminals.ids() {
@@ -29,6 +44,10 @@ pub(super) fn bnf(bnf: &Bnf) -> String {
             text += &speller.finish_with(id, |tokens| listing.tokens(&speller, tokens));
             if !production.blocks.is_empty() {
                 let _ = write!(text, "  // no shift of {} here", listing.tokens(&speller, &production.blocks));
+            }
+            let remarks = production.number.map(&remarks).unwrap_or_default();
+            if !remarks.is_empty() {
+                let _ = write!(text, "  // {}", remarks.join(" "));
             }
             alternatives.push(text);
         }

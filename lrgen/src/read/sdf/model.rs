@@ -7,10 +7,10 @@ use super::ast::{Attribute, Form, Level, Production, START, Symbol};
 use super::levels::Kernel;
 use super::priorities::{Child, Member, Rules};
 use super::regular::Languages;
-use crate::base::OrderedMap;
 use crate::base::bits::BitSet;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::ids::IdVec;
+use crate::base::{OrderedMap, OrderedSet};
 use crate::read::model::{
     Alternative, Dialect, Filter, Item, Literal, Model, Rule, RuleId, Term, Token, TokenId, literal_token,
 };
@@ -30,6 +30,7 @@ pub(super) fn assemble(
         Diagnostic::error(top, "no start symbol derives any input")
             .help("a production looks like `\"a\" B -> C`, after `context-free syntax`")
     })?;
+    let authored = authored(kernel);
     let build = |languages| {
         let (model, scannerless) = (
             Model::new(Dialect::Sdf, top),
@@ -39,6 +40,7 @@ pub(super) fn assemble(
             kernel,
             rules,
             firsts: &firsts,
+            authored: &authored,
             productive: &productive,
             languages,
             model,
@@ -55,9 +57,17 @@ pub(super) fn assemble(
     Ok(model)
 }
 
+/// The symbols that have a production or a constructor of the author's.
+fn authored(kernel: &Kernel) -> OrderedSet<&Symbol> {
+    let is_authored = |&(index, production): &(usize, &Production)| {
+        !kernel.implied.contains(&index)
+            || production.attributes.iter().any(|attribute| matches!(attribute, Attribute::Constructor(_)))
+    };
+    kernel.productions.values().enumerate().filter(is_authored).map(|(_, production)| &production.result).collect()
+}
+
 fn warn_of_undefined_sorts(kernel: &Kernel, diagnostics: &mut Vec<Diagnostic>) {
-    let mut known: crate::base::OrderedSet<&Symbol> =
-        kernel.productions.values().map(|production| &production.result).collect();
+    let mut known: OrderedSet<&Symbol> = kernel.productions.values().map(|production| &production.result).collect();
     for production in kernel.productions.values() {
         for symbol in production.symbols.iter().filter(|symbol| matches!(symbol.split_level().1.form, Form::Sort(_))) {
             if !known.insert(symbol) {
@@ -125,6 +135,7 @@ struct Assembler<'a> {
     rules: &'a Rules<'a>,
     /// The rule that forbids nothing, for each symbol.
     firsts: &'a OrderedMap<&'a Symbol, RuleId>,
+    authored: &'a OrderedSet<&'a Symbol>,
     productive: &'a BitSet<RuleId>,
     /// `None` for the kernel's model.
     languages: Option<Languages<'a>>,
@@ -189,7 +200,18 @@ impl<'a> Assembler<'a> {
 
     fn push_rule(&mut self, rule: Rule, role: Role, symbol: &Symbol) -> RuleId {
         let not_before = self.kernel.restrictions.get(symbol).cloned().unwrap_or_default();
-        self.scannerless.rules.push(Nonterminal { role, not_before, shown_as: None, productions: Vec::new() });
+        let id = self.model.rules.next_id();
+        let is_start = id.0 as usize >= self.rules.len();
+        let (first, is_implied) =
+            if is_start { (id, false) } else { (self.firsts[symbol], !self.authored.contains(symbol)) };
+        self.scannerless.rules.push(Nonterminal {
+            role,
+            first,
+            is_implied,
+            not_before,
+            shown_as: None,
+            productions: Vec::new(),
+        });
         self.model.rules.push(Rule { should_be_used: false, may_be_ambiguous: true, ..rule })
     }
 

@@ -13,7 +13,7 @@ macro_rules! generated {
     )*};
 }
 
-generated!(shapes hollow keywords legacy ending russian accents scripts blocks readings lua pascal);
+generated!(shapes hollow keywords legacy ending russian accents scripts blocks readings operators tasks lua pascal);
 
 #[cfg(test)]
 mod evaluator;
@@ -23,6 +23,8 @@ mod general;
 mod names;
 #[cfg(test)]
 mod offside;
+#[cfg(test)]
+mod sdf;
 #[cfg(test)]
 mod streams;
 #[cfg(test)]

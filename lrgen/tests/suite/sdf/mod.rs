@@ -1,4 +1,6 @@
 //! SDF2.
 
 mod notation;
+mod phrases;
 mod properties;
+mod tools;

@@ -3,6 +3,11 @@
 //! NF2 keeps `Z → B Z'` for each nonterminal `B`. The parser takes that production when it meets a *hole*, a terminal
 //! `$:B` that `B` alone derives. Holes are added before precedence is applied, so it holds around them.
 
+mod sorts;
+
+pub(crate) use sorts::sort_starts;
+
+use crate::base::diagnostic::Span;
 use crate::lower::bnf::analysis::Firsts;
 use crate::lower::bnf::{Bnf, Symbol, TokenSet};
 use crate::lower::nonterminal_of;
@@ -31,6 +36,9 @@ impl Spelling {
 
 /// The rules that have holes and are starts: those that take part in some sentence, less yacc's mid-rule actions.
 pub(crate) fn phrase_rules(model: &Model, useful: &Bnf) -> Vec<RuleId> {
+    if model.scannerless.is_some() {
+        return sorts::used_sorts(model, useful);
+    }
     let is_used = |rule| !useful.nonterminals[nonterminal_of(rule)].productions.is_empty();
     model.rules.iter().filter(|&(id, rule)| is_used(id) && !rule.name.starts_with('$')).map(|(id, _)| id).collect()
 }
@@ -42,23 +50,19 @@ pub(crate) fn is_named(token: &Token) -> bool {
 
 /// `useful` is `plain`, lowered. Tokens, rules and alternatives keep their ids.
 pub(crate) fn with_holes(plain: &Model, useful: &Bnf, spelling: Spelling) -> Model {
-    let (mut model, firsts) = (plain.clone(), Firsts::new(useful));
     let rules = phrase_rules(plain, useful);
+    if let Some(scannerless) = &plain.scannerless {
+        return sorts::with_holes(plain, scannerless, &rules, spelling);
+    }
+    let (mut model, firsts) = (plain.clone(), Firsts::new(useful));
     let mut holes = Vec::new();
     for &rule in &rules {
         let (name, span) = (&plain.rules[rule].name, plain.rules[rule].span);
         let (starters, _) = firsts.of(&[Symbol::Nonterminal(nonterminal_of(rule))]);
         let levels = || starters.iter().map(|token| plain.tokens[token].precedence);
         let precedence = levels().next().flatten().filter(|&first| levels().all(|level| level == Some(first)));
-        let hole =
-            model.tokens.push(Token { is_unlisted: true, precedence, ..Token::external(format!("$:{name}"), span) });
-        let alternative = Alternative::new(vec![Item::new(Term::Token(hole), span)], span);
-        model.rules[rule].alternatives.push(Alternative {
-            is_hole: true,
-            label: Some(format!("$:{name}")),
-            order: usize::MAX,
-            ..alternative
-        });
+        let hole = model.tokens.push(Token { precedence, ..hole_token(name, span) });
+        model.rules[rule].alternatives.push(hole_alternative(hole, name, span));
         holes.push((hole, starters));
     }
     // A hole may not follow where none of its phrases may.
@@ -76,6 +80,15 @@ pub(crate) fn with_holes(plain: &Model, useful: &Bnf, spelling: Spelling) -> Mod
         model.hole_lexemes = lexemes(plain, of_rules.collect(), spelling);
     }
     model
+}
+
+fn hole_token(symbol: &str, span: Span) -> Token {
+    Token { is_unlisted: true, ..Token::external(format!("$:{symbol}"), span) }
+}
+
+fn hole_alternative(hole: TokenId, symbol: &str, span: Span) -> Alternative {
+    let alternative = Alternative::new(vec![Item::new(Term::Token(hole), span)], span);
+    Alternative { is_hole: true, label: Some(format!("$:{symbol}")), order: usize::MAX, ..alternative }
 }
 
 fn lexemes<'a>(plain: &'a Model, mut symbols: Vec<(TokenId, &'a str)>, spelling: Spelling) -> Vec<(TokenId, Lexeme)> {
