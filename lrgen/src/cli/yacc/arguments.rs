@@ -12,8 +12,8 @@ pub(crate) struct Yacc {
     /// Also write the header, y.tab.h
     #[arg(short = 'd')]
     writes_header: bool,
-    /// Also write the header, to FILE if that is given
-    #[arg(short = 'H', long, visible_alias = "defines", value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    /// Also write the header, to FILE if that is given; --defines is the same
+    #[arg(short = 'H', long, alias = "defines", value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "")]
     header: Option<String>,
     /// Write no #line
     #[arg(short = 'l', long)]
