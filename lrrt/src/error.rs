@@ -50,6 +50,9 @@ pub enum ErrorKind {
     /// [`Parser::set_forest_limit`](crate::Parser::set_forest_limit).
     #[cfg(feature = "general")]
     TooAmbiguous,
+    /// A [`Stream`](crate::Stream) was given a scannerless table.
+    #[cfg(feature = "scannerless")]
+    NeedsWholeText,
 }
 
 impl ErrorKind {
@@ -234,6 +237,8 @@ impl fmt::Display for Message<'_> {
             ErrorKind::NeedsGeneral => "the table keeps a conflict here, which only a general parser follows",
             #[cfg(feature = "general")]
             ErrorKind::TooAmbiguous => "the readings of the input are over the limit of nodes",
+            #[cfg(feature = "scannerless")]
+            ErrorKind::NeedsWholeText => "a scannerless table needs the whole text at once",
             ErrorKind::BadTable => "the table is malformed",
         })?;
         if let (ErrorKind::UnexpectedToken, Some(found)) = (self.0.kind, &self.0.found) {

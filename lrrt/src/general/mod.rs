@@ -140,23 +140,15 @@ impl Stacks for Rivals {
     #[cfg(feature = "scannerless")]
     fn read(
         &mut self,
-        table: &Table<'_>,
-        text: &[u8],
+        reading: crate::parser::forks::Reading<'_>,
         start: Option<crate::Start>,
-        depth_limit: usize,
     ) -> Result<(Agreement<'_>, &[crate::Token]), crate::ParseError> {
-        let engine = self.engine.get_mut();
-        let job = scannerless::Job::new(table, text, self.limit, depth_limit)?;
-        let is_accepted = self.reader.read(engine, &job, start)?;
-        let derivations = &engine.derivations;
-        self.telling
-            .prepare(derivations, &table.general)
-            .map_err(|cause| job.refusal(cause, derivations.first_offset))?;
-        let choices = self.telling.is_ambiguous.then_some(derivations);
-        Ok((
-            Agreement { stack: (!is_accepted).then_some(&self.stack), events: &self.telling.events, choices },
-            &derivations.scanned,
-        ))
+        self.read_stretch(reading, start)
+    }
+
+    #[cfg(all(feature = "scannerless", feature = "recovery"))]
+    fn mending(&mut self) -> &mut dyn crate::parser::mending::Mending {
+        self
     }
 
     #[cfg(feature = "recovery")]

@@ -25,14 +25,24 @@ pub(crate) trait Stacks: Send + UnwindSafe {
     #[cfg(feature = "scannerless")]
     fn read(
         &mut self,
-        table: &Table<'_>,
-        text: &[u8],
+        reading: Reading<'_>,
         start: Option<crate::Start>,
-        depth_limit: usize,
     ) -> Result<(Agreement<'_>, &[Token]), crate::ParseError>;
+
+    #[cfg(all(feature = "scannerless", feature = "recovery"))]
+    fn mending(&mut self) -> &mut dyn super::mending::Mending;
 
     #[cfg(feature = "recovery")]
     fn some_stacks(&self, most: usize) -> alloc::vec::Vec<Overlay>;
+}
+
+/// What a scannerless parse is given.
+#[cfg(feature = "scannerless")]
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'a> {
+    pub(crate) table: &'a Table<'a>,
+    pub(crate) text: &'a [u8],
+    pub(crate) depth_limit: usize,
 }
 
 #[derive(Clone, Copy)]

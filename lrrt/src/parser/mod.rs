@@ -8,6 +8,8 @@ pub(crate) mod context;
 pub(crate) mod driver;
 #[cfg(feature = "general")]
 pub(crate) mod forks;
+#[cfg(all(feature = "scannerless", feature = "recovery"))]
+pub(crate) mod mending;
 pub(crate) mod overlay;
 #[cfg(feature = "fast")]
 mod pulled;

@@ -1,6 +1,6 @@
 //! Tells a sink what the scannerless parser finds, a stretch at a time.
 
-use super::forks::Event;
+use super::forks::{Event, Reading};
 use crate::{ErrorKind, Kind, ParseError, Parser, Sink, Token};
 
 impl Parser<'_> {
@@ -9,9 +9,10 @@ impl Parser<'_> {
         let driver = &mut self.driver;
         let stacks = driver.stacks.as_mut().ok_or_else(|| ParseError::new(ErrorKind::NeedsGeneral, 0..0))?;
         let (layout, mut start, mut told_until) = (Kind(driver.table.machine.terminals), Some(driver.start), 0);
+        let reading = Reading { table: driver.table, text, depth_limit: driver.stack.limit };
         sink.begin(driver.start);
         loop {
-            let (agreement, tokens) = stacks.read(driver.table, text, start.take(), driver.stack.limit)?;
+            let (agreement, tokens) = stacks.read(reading, start.take())?;
             sink.choices(agreement.choices)?;
             let end = agreement.stack.is_none().then_some(Event::Shift(u32::MAX));
             for event in agreement.events.iter().copied().chain(end) {

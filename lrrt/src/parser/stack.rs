@@ -22,7 +22,7 @@ pub(crate) struct Head {
 #[derive(Clone)]
 pub(crate) struct Stack {
     pub(crate) slots: Vec<u32>,
-    pub(super) limit: usize,
+    pub(crate) limit: usize,
     /// As it was after the last shift.
     pub(crate) head: Head,
     pub(crate) shifted: usize,

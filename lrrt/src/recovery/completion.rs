@@ -8,8 +8,8 @@ use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
 use super::trial::{Ground, Trial};
+use crate::Kind;
 use crate::parser::overlay::Verdict;
-use crate::{Kind, Table};
 
 const EXACT_FUEL: usize = 30_000;
 /// For how many tokens a trial may lag. After `PATIENT_FUEL` it is none.
@@ -18,12 +18,11 @@ const PATIENT_FUEL: usize = 2_000_000;
 /// The fuel beyond that, for each entry of the stack and each terminal.
 const FUEL_FOR_AN_ENTRY: usize = 40;
 
-pub(super) fn shortest(table: &Table<'_>, ground: Ground<'_>, start: Trial) -> Option<Vec<Kind>> {
-    let terminals: Vec<Kind> = table.listed_terminals().skip(1).collect();
+pub(super) fn shortest(terminals: &[Kind], ground: Ground<'_>, start: Trial) -> Option<Vec<Kind>> {
     let reserve =
         (start.stack.shared + 1).saturating_mul(FUEL_FOR_AN_ENTRY * terminals.len()).saturating_add(PATIENT_FUEL);
-    search(ground, start.clone(), &terminals, EXACT_FUEL, None)
-        .or_else(|| search(ground, start, &terminals, reserve.saturating_add(PATIENT_FUEL), Some(reserve)))
+    search(ground, start.clone(), terminals, EXACT_FUEL, None)
+        .or_else(|| search(ground, start, terminals, reserve.saturating_add(PATIENT_FUEL), Some(reserve)))
 }
 
 /// With no `reserve` it drops nothing. Otherwise it hurries once it has no more fuel than that.

@@ -16,6 +16,8 @@ mod marking;
 mod quotes;
 mod repair;
 mod report;
+#[cfg(feature = "scannerless")]
+mod scannerless;
 mod search;
 mod session;
 mod spelling;
@@ -54,6 +56,10 @@ impl<'t> Parser<'t> {
     /// A sink cannot take back a reduction, so each token is checked before it is used, which about halves the speed.
     /// Where a sink can start again, try `parse` first, as [`recover_tree`](Self::recover_tree) does.
     pub fn recover<S: Sink>(&mut self, text: impl AsRef<[u8]>, sink: &mut S) -> Result<Vec<Repair>, S::Error> {
+        #[cfg(feature = "scannerless")]
+        if self.table().is_scannerless() {
+            return self.recover_scannerless(text.as_ref(), sink);
+        }
         let dfa = self.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
         let input = Lexed::new(Text::new(dfa, &mut self.scanner, text.as_ref()));
         Session::new(&mut self.driver, input, Some(text.as_ref()), sink).run()

@@ -179,7 +179,8 @@ impl<'a, 't, T: Input<'a>, S: Sink> Session<'a, 't, T, S> {
     fn complete(&mut self, token: Token) -> Result<(), S::Error> {
         self.report_misfit(token);
         let (ground, trial) = Ground::of(self.driver);
-        let Some(kinds) = completion::shortest(self.driver.table, ground, trial) else { return self.give_up() };
+        let terminals: Vec<Kind> = self.driver.table.listed_terminals().skip(1).collect();
+        let Some(kinds) = completion::shortest(&terminals, ground, trial) else { return self.give_up() };
         // Trials know nothing of `%reject`.
         for kind in kinds {
             if !self.fits(kind) {

@@ -66,6 +66,14 @@ impl<'a> Ground<'a> {
         (ground, trial)
     }
 
+    /// Also gives a trial that has `stacks`.
+    #[cfg(feature = "scannerless")]
+    pub(super) fn under(table: &'a crate::Table<'a>, slots: &'a [u32], stacks: Vec<Overlay>) -> (Self, Trial) {
+        let mut trial = Trial { stack: Overlay::default(), waiting: Vec::new(), rivals: Vec::new() };
+        trial.spread_over(stacks);
+        (Ground { machine: &table.machine, slots, forking: Some(table) }, trial)
+    }
+
     #[inline]
     pub(super) fn feed(self, trial: &mut Trial, kind: Kind, fuel: &mut usize) -> Verdict {
         *fuel = fuel.saturating_sub(1);

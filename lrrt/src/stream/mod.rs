@@ -136,6 +136,10 @@ impl<'t> Stream<'t> {
 
     /// Starts an input, unless one is under way.
     fn begin(&mut self) -> Result<&'t Dfa<'t>, ParseError> {
+        #[cfg(feature = "scannerless")]
+        if self.parser.table().is_scannerless() {
+            return Err(ParseError::new(ErrorKind::NeedsWholeText, 0..0));
+        }
         let dfa = self.parser.table().dfa.as_ref().ok_or_else(|| ParseError::new(ErrorKind::NoLexer, 0..0))?;
         match self.stage {
             Stage::Fresh => {

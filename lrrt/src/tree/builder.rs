@@ -22,7 +22,7 @@ pub struct TreeBuilder<'t> {
     root_kind: Kind,
     pub(super) keeps_trivia: bool,
     /// The indices of each run of skipped tokens.
-    skipped_runs: Vec<Range<u32>>,
+    pub(super) skipped_runs: Vec<Range<u32>>,
 }
 
 impl<'t> TreeBuilder<'t> {

@@ -3,4 +3,5 @@
 mod notation;
 mod phrases;
 mod properties;
+mod recovery;
 mod tools;

@@ -26,7 +26,7 @@ struct Production {
 }
 
 /// The sorts from `first_lexical` on are lexical, and use only each other.
-struct Random {
+pub(super) struct Random {
     first_lexical: usize,
     productions: Vec<Production>,
     /// A parent, the index of an argument, and a child that it may not have there.
@@ -35,7 +35,7 @@ struct Random {
 }
 
 impl Random {
-    fn new(rng: &mut Rng) -> Self {
+    pub(super) fn new(rng: &mut Rng) -> Self {
         let (first_lexical, sorts) = (rng.usize(1..3), rng.usize(3..6));
         let mut productions: Vec<Production> = Vec::new();
         for result in (0..sorts).flat_map(|sort| [sort; 3]) {
@@ -84,7 +84,7 @@ impl Random {
             + &self.spell(Symbol::Sort(*result))
     }
 
-    fn to_sdf(&self) -> String {
+    pub(super) fn to_sdf(&self) -> String {
         let mut text = "module M exports start-symbols S0\nlexical syntax [\\ ] -> LAYOUT\nsyntax\n".to_owned();
         for (number, production) in self.productions.iter().enumerate() {
             let _ = writeln!(
@@ -210,7 +210,7 @@ impl<'a> Enumerator<'a> {
     }
 }
 
-fn inputs() -> Vec<Vec<u8>> {
+pub(super) fn inputs() -> Vec<Vec<u8>> {
     let longer = |inputs: &Vec<Vec<u8>>| {
         Some(inputs.iter().flat_map(|input| LETTERS.iter().map(|&letter| [&input[..], &[letter]].concat())).collect())
     };

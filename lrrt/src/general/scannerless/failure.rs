@@ -9,18 +9,24 @@ use crate::general::level::{Engine, Top};
 use crate::{ErrorKind, Kind, ParseError, Token};
 
 impl Reader {
-    /// The error at the terminal that the furthest stacks did not take.
+    /// The error at the terminal that the furthest stacks did not take, and the work that it took. Only if it
+    /// `is_thorough` does it have the token's number and what was expected.
     #[cold]
-    pub(super) fn failure(&self, engine: &mut Engine, job: &Job<'_>) -> ParseError {
-        let (table, after) = (job.table, self.furthest.first().map_or(0, |arrival| arrival.at));
-        let mut layout_ends = Vec::new();
+    pub(super) fn failure(&self, engine: &mut Engine, job: &Job<'_>, is_thorough: bool) -> (ParseError, usize) {
+        let (table, after, mut layout_ends) = (job.table, self.furthest_offset(), Vec::new());
         job.layout_ends(after, &mut layout_ends);
+        let (number, mut work) = match is_thorough {
+            true => (self.told + Self::tokens_before(engine, after) + 1, engine.derivations.scanned.len()),
+            false => (0, 0),
+        };
         let mut takes = |crosses_layout: bool| {
             let kinds = (1..table.machine.terminals).map(Kind).chain([Kind::END]);
-            Vec::from_iter(kinds.filter(|&kind| table.is_listed(kind) && self.takes(engine, job, kind, crosses_layout)))
+            let kinds = kinds.take_while(|_| is_thorough).filter(|&kind| table.is_listed(kind));
+            Vec::from_iter(kinds.filter(|&kind| self.takes(engine, job, kind, crosses_layout, &mut work)))
         };
         // Inside a word or a string, what looks like layout is the text at fault.
-        let beyond = layout_ends.last().map(|&end| (end, takes(true))).filter(|(_, expected)| !expected.is_empty());
+        let beyond = layout_ends.last().map(|&end| (end, takes(true)));
+        let beyond = beyond.filter(|(_, expected)| !expected.is_empty() || !is_thorough);
         let (at, mut expected) = beyond.unwrap_or_else(|| (after, takes(false)));
         let found = job.word_at(at);
         expected.retain(|&kind| found.is_none_or(|found| found.kind != kind));
@@ -34,17 +40,13 @@ impl Reader {
             Some(token) => ParseError::new(ErrorKind::UnexpectedToken, token.span()),
             None => ParseError::new(ErrorKind::InvalidToken, at..job.end_of_character(at)),
         };
-        error.describe(
-            table,
-            self.told + Self::tokens_before(engine, after) + 1,
-            found.map(|token| token.kind),
-            &named,
-        );
-        error.located(job.text)
+        error.describe(table, number, found.map(|token| token.kind), &named);
+        (error, work)
     }
 
     /// Whether one of the furthest stacks could take the terminal, whatever the text after them.
-    fn takes(&self, engine: &mut Engine, job: &Job<'_>, kind: Kind, crosses_layout: bool) -> bool {
+    fn takes(&self, engine: &mut Engine, job: &Job<'_>, kind: Kind, crosses_layout: bool, work: &mut usize) -> bool {
+        let known = engine.derivations.len();
         let (mark, kinds, seen) = (engine.mark(), [kind], Cell::default());
         let (scene, mut tops) = (
             job.scene(&self.slots, &kinds, None, &seen),
@@ -58,6 +60,7 @@ impl Reader {
             tops = if step(engine, &tops) { engine.crossings.clone() } else { Vec::new() };
         }
         let is_taken = step(engine, &tops) && (engine.accepted.is_some() || !engine.shifts.is_empty());
+        *work += self.furthest.len() + engine.derivations.len() - known;
         engine.go_back(mark);
         is_taken
     }
@@ -76,10 +79,9 @@ impl Reader {
 impl Job<'_> {
     /// The longest terminal at `at` of those that can come after layout; and of equal ones, a literal.
     pub(super) fn word_at(&self, at: usize) -> Option<Token> {
-        let (words, mut best) =
-            (Vec::from_iter(self.scanner.words()), (at == self.text.len()).then_some(Token::new(Kind::END, at..at)));
+        let mut best = (at == self.text.len()).then_some(Token::new(Kind::END, at..at));
         let is_literal = |kind: Kind| self.table.name(kind).starts_with(['"', '\'']);
-        self.scanner.scan(TERMINALS, self.text, at, &words, |kind, end| {
+        self.scan(TERMINALS, at, self.scanner.words(), |kind, end| {
             if self.table.is_listed(kind) && best.is_none_or(|best| best.end < end || is_literal(kind)) {
                 best = Some(Token::new(kind, at..end));
             }

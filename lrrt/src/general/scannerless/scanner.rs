@@ -5,9 +5,15 @@ use crate::table::bytes::{array_at, u32_at};
 use crate::{Kind, Production};
 
 type Words<'a> = &'a [[u8; 4]];
+/// A state's next state for each class of bytes.
+type Row<'a> = &'a [[u8; 2]];
+/// A terminal, and the set of bytes that may not follow it.
+type Accept = [[u8; 4]; 2];
 
 /// The state in which terminals start.
 pub(super) const TERMINALS: u32 = 1;
+/// The set that has only layout.
+pub(super) const LAYOUT: &[u8] = &(1u32 << Kind::END.0).to_le_bytes();
 /// The bit for the end of the input, in a set of bytes.
 const END: usize = 256;
 
@@ -20,7 +26,7 @@ pub(super) struct Scanner<'a> {
     states: Words<'a>,
     terminals: Words<'a>,
     productions: Words<'a>,
-    pub(super) set_words: usize,
+    set_words: usize,
     pub(super) layout_start: u32,
 }
 
@@ -30,8 +36,8 @@ fn word(words: Words<'_>, index: usize) -> u32 {
 }
 
 #[inline(always)]
-fn has(set: &[u32], kind: Kind) -> bool {
-    set.get(kind.0 as usize / 32).is_some_and(|word| word >> (kind.0 % 32) & 1 != 0)
+fn has(set: &[u8], bit: usize) -> bool {
+    set.get(bit / 8).is_some_and(|byte| byte >> (bit % 8) & 1 != 0)
 }
 
 impl<'a> Scanner<'a> {
@@ -51,37 +57,45 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    /// The bytes from the word at `index` on.
     #[inline(always)]
-    fn list(&self, index: u32) -> impl Iterator<Item = u32> + use<'a> {
-        self.words.get(index as usize..).unwrap_or_default().iter().map(|word| u32::from_le_bytes(*word))
+    fn bytes_from(&self, index: u32) -> &'a [u8] {
+        self.words.get(index as usize..).unwrap_or_default().as_flattened()
+    }
+
+    #[inline(always)]
+    fn terminal_set(&self, index: u32) -> &'a [u8] {
+        self.bytes_from(index).get(..4 * self.set_words).unwrap_or_default()
     }
 
     /// The set of terminals that can come after `kind`. After the end come those that start a text.
     #[inline(always)]
-    pub(super) fn successors(&self, kind: Kind) -> impl Iterator<Item = u32> + use<'a> {
-        self.list(word(self.terminals, (kind.0 as usize).wrapping_mul(2)))
+    pub(super) fn successors(&self, kind: Kind) -> &'a [u8] {
+        self.terminal_set(word(self.terminals, (kind.0 as usize).wrapping_mul(2)))
     }
 
     /// The set of those that can come after layout.
-    pub(super) fn words(&self) -> impl Iterator<Item = u32> + use<'a> {
-        self.list(word(self.words, scanner::WORDS)).take(self.set_words)
+    pub(super) fn words(&self) -> &'a [u8] {
+        self.terminal_set(word(self.words, scanner::WORDS))
     }
 
     #[inline(always)]
     fn holds(&self, set: u32, byte: Option<&u8>) -> bool {
-        let bit = byte.map_or(END, |&byte| byte.into());
-        word(self.words, (set as usize).wrapping_add(bit / 32)) >> (bit % 32) & 1 != 0
+        has(self.bytes_from(set), byte.map_or(END, |&byte| byte.into()))
     }
 
     /// Whether `rest` starts with none of the restriction's sequences.
     #[inline(always)]
     fn allows(&self, restriction: u32, rest: &[u8]) -> bool {
-        let mut words = self.list(restriction);
-        while let Some(length @ 1..) = words.next().filter(|_| restriction != 0) {
-            let sets = words.by_ref().take(length as usize).enumerate();
-            if sets.fold(true, |fits, (index, set)| fits && index <= rest.len() && self.holds(set, rest.get(index))) {
+        let mut words = self.words.get(restriction as usize..).filter(|_| restriction != 0).unwrap_or_default();
+        while let length @ 1.. = word(words, 0) as usize
+            && let Some((sets, later)) = words[1..].split_at_checked(length)
+        {
+            let fits = |index: usize| index <= rest.len() && self.holds(word(sets, index), rest.get(index));
+            if (0..length).all(fits) {
                 return false;
             }
+            words = later;
         }
         true
     }
@@ -91,36 +105,31 @@ impl<'a> Scanner<'a> {
         self.allows(word(self.productions, production.0 as usize), rest)
     }
 
-    /// Calls `found` with each terminal in `wanted` that matches at `at`, and its end. From the layout's start state,
-    /// layout is found as the end of the input.
+    /// Calls `found` with each terminal in `wanted` that matches at `start`, and its end. From the layout's start state,
+    /// layout is found as the end of the input. It gives the number of bytes that it has read.
     #[inline(always)]
     pub(super) fn scan(
         &self,
-        start: u32,
+        state: u32,
         text: &[u8],
-        mut at: usize,
-        wanted: &[u32],
+        start: usize,
+        wanted: &[u8],
         mut found: impl FnMut(Kind, usize),
-    ) {
-        let (mut state, mut checked) = (start as usize, 0);
-        while let Some(&byte) = text.get(at) {
-            let index = state.wrapping_mul(self.class_count).wrapping_add(self.classes[usize::from(byte)].into());
-            let Some(next @ 1..) = self.transitions.get(index).map(|next| usize::from(u16::from_le_bytes(*next)))
-            else {
-                return;
-            };
-            let (live, accepts) = (word(self.states, 2 * next), word(self.states, 2 * next + 1));
-            if live != checked && self.list(live).zip(wanted).all(|(live, wanted)| live & wanted == 0) {
-                return;
+    ) -> usize {
+        let (mut at, mut overlap) = (start, 0);
+        let mut next = self.next(self.row(state as usize), text.get(at));
+        while next != 0 && self.can_match(next, wanted, &mut overlap) {
+            let (state, row) = (next, self.row(next));
+            at += 1;
+            let accepts = self.accepts(state);
+            next = self.next(row, text.get(at));
+            if next == state {
+                at += self.run_length(state, row, accepts, &text[at..]);
+                next = self.next(row, text.get(at));
             }
-            (state, checked, at) = (next, live, at + 1);
-            if accepts == 0 {
-                continue;
-            }
-            let accepts = self.words.get(accepts as usize..).unwrap_or_default();
-            for pair in accepts.get(1..).unwrap_or_default().as_chunks::<2>().0.iter().take(word(accepts, 0) as usize) {
+            for pair in accepts {
                 let (kind, barred) = (Kind(word(pair, 0)), word(pair, 1));
-                if has(wanted, kind)
+                if has(wanted, kind.0 as usize)
                     && !self.holds(barred, text.get(at))
                     && self.allows(self.restriction_of(kind), &text[at..])
                 {
@@ -128,6 +137,52 @@ impl<'a> Scanner<'a> {
                 }
             }
         }
+        at - start
+    }
+
+    /// For how many bytes `state` stays as it is and can match nothing, as inside a comment, a word or a run of blanks.
+    #[inline(always)]
+    fn run_length(&self, state: usize, row: Row<'_>, accepts: &[Accept], rest: &[u8]) -> usize {
+        let stays = |byte: &&u8| self.next(row, Some(byte)) == state;
+        match accepts {
+            [] => rest.iter().take_while(stays).count(),
+            [only] => {
+                let barred = self.bytes_from(word(only, 1)).first_chunk().unwrap_or(&[0; END / 8]);
+                rest.iter().take_while(|byte| stays(byte) && has(barred, usize::from(**byte))).count()
+            }
+            _ => {
+                let is_barred = |byte: &u8| accepts.iter().all(|pair| self.holds(word(pair, 1), Some(byte)));
+                rest.iter().take_while(|byte| stays(byte) && is_barred(byte)).count()
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, state: usize) -> Row<'a> {
+        self.transitions.get(state.wrapping_mul(self.class_count)..).unwrap_or_default()
+    }
+
+    /// State 0 is the dead one.
+    #[inline(always)]
+    fn next(&self, row: Row<'_>, byte: Option<&u8>) -> usize {
+        let next = byte.and_then(|&byte| row.get(usize::from(self.classes[usize::from(byte)])));
+        next.map_or(0, |next| u16::from_le_bytes(*next).into())
+    }
+
+    #[inline(always)]
+    fn accepts(&self, state: usize) -> &'a [Accept] {
+        let list = word(self.states, 2 * state + 1) as usize;
+        let Some([count, pairs @ ..]) = self.words.get(list..).filter(|_| list != 0) else { return &[] };
+        pairs.as_chunks().0.get(..u32::from_le_bytes(*count) as usize).unwrap_or_default()
+    }
+
+    /// Whether `state` leads to a terminal in `wanted`. The word in which the two sets overlapped last time is tried first.
+    #[inline(always)]
+    fn can_match(&self, state: usize, wanted: &[u8], overlap: &mut usize) -> bool {
+        let (live, wanted) = (word(self.states, 2 * state) as usize, wanted.as_chunks().0);
+        let Some(live) = self.words.get(live..live.wrapping_add(wanted.len())) else { return false };
+        let overlaps = |index: usize| word(live, index) & word(wanted, index) != 0;
+        overlaps(*overlap) || (0..wanted.len()).find(|&index| overlaps(index)).map(|index| *overlap = index).is_some()
     }
 
     #[inline(always)]
