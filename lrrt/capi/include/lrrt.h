@@ -91,7 +91,8 @@ enum {
     LRRT_PARSE_MISSPELLED = 214,       /* Of a repair: the input goes wrong later, unless this word is a keyword. */
     LRRT_PARSE_LEFT_OPEN = 215,        /* Of a repair: likewise, unless a bracket is closed before this line. */
     LRRT_PARSE_NEEDS_GENERAL = 216,    /* The table keeps a conflict here, and the parser is not a general one. */
-    LRRT_PARSE_TOO_AMBIGUOUS = 217     /* The readings of the input are over the forest's limit. */
+    LRRT_PARSE_TOO_AMBIGUOUS = 217,    /* The readings of the input are over the forest's limit. */
+    LRRT_PARSE_NEEDS_WHOLE_TEXT = 218  /* A table of an SDF2 grammar cannot be fed in chunks. */
 };
 
 /* Describes any status, known or not. The string is static. */

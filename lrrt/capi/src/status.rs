@@ -63,6 +63,7 @@ statuses! {
     PARSE_LEFT_OPEN = 215, "a bracket is not closed before a line";
     PARSE_NEEDS_GENERAL = 216, "the input needs a general parser";
     PARSE_TOO_AMBIGUOUS = 217, "the input is over the forest's limit";
+    PARSE_NEEDS_WHOLE_TEXT = 218, "the table cannot be fed in chunks";
 }
 
 impl Status {
@@ -120,6 +121,7 @@ impl From<ErrorKind> for Status {
             ErrorKind::TokenTooLong => Self::PARSE_TOKEN_TOO_LONG,
             ErrorKind::NeedsGeneral => Self::PARSE_NEEDS_GENERAL,
             ErrorKind::TooAmbiguous => Self::PARSE_TOO_AMBIGUOUS,
+            ErrorKind::NeedsWholeText => Self::PARSE_NEEDS_WHOLE_TEXT,
             _ => Self::PARSE_OTHER,
         }
     }

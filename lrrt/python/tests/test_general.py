@@ -37,3 +37,10 @@ def test_errors_and_recovery() -> None:
     assert {'";"', '"++"'} <= set(refusal.value.expected)
     tree = C.parse(text, recover=True)
     assert ([error.repair for error in tree.errors], tree.count_trees()) == (["insert `;`"], 4)
+
+
+def test_a_table_may_have_no_lexer() -> None:
+    tasks = lrrt.Table.open(PROJECT / "tables/tasks.lrt")
+    tree = tasks.parse("task a { run /* é */ f(1) + x; }")
+    assert [node.text for node in tree.root.find_all("Add")] == ["f(1) + x"]
+    assert [error.repair for error in tasks.parse("task a { run 1 }", recover=True).errors] == ["insert `;`"]

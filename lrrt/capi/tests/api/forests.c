@@ -126,6 +126,18 @@ static void any_table_will_do(void) {
     OK(lrrt_parser_free(parser));
 }
 
+static void a_table_may_have_no_lexer(void) {
+    lrrt_parser *parser = general_parser(tables, "tasks.lrt");
+    lrrt_repairs *repairs;
+    OK(parse(parser, "task a { run /* b */ 1; }"));
+    SUMMARY(parser, "1");
+    CHECK(parse(parser, "task a { run 1 }") == LRRT_PARSE_UNEXPECTED_TOKEN);
+    OK(lrrt_parser_recover(parser, "task a { run 1 }", 16, &repairs, NULL));
+    lrrt_repairs_free(repairs);
+    CHECK(lrrt_parser_feed(parser, "task", 4, NULL) == LRRT_PARSE_NEEDS_WHOLE_TEXT);
+    OK(lrrt_parser_free(parser));
+}
+
 static void null_is_refused(void) {
     lrrt_parser *parser = general_parser(tables, "calc.lrt"), *no_parser;
     lrrt_forest *forest, *no_forest;
@@ -155,5 +167,6 @@ void test_forests(void) {
     streams_and_recovery_give_forests();
     counts_and_limits();
     any_table_will_do();
+    a_table_may_have_no_lexer();
     null_is_refused();
 }
