@@ -79,7 +79,8 @@ pub mod section {
     pub const SCANNER: usize = 19;
     /// A whole table for the same SDF2 grammar, whose terminals are character classes. The runtime never reads it.
     pub const KERNEL: usize = 20;
-    pub const COUNT: usize = 21;
+    pub const TYPES: usize = 21;
+    pub const COUNT: usize = 22;
 }
 
 /// The scanner section is `u32` words. These are the indices of its first ones, most of which hold an index themselves.

@@ -20,7 +20,7 @@
 //! ```
 //!
 //! The feature `recovery` adds `Parser::recover` and its kin, `general` adds `Parser::general` and `Forest`, and
-//! `scannerless` lets that parser run the tables of SDF2 grammars.
+//! `scannerless` lets that parser run the tables of SDF2 grammars. `types` adds `Checker`.
 //! The others are on by default: `mmap` adds `MappedTable`
 //! and turns on `std`, which adds `Stream::read_from`; `fast` lets a table warm up as it is used;
 //! `hints` makes errors say more; and `context`, `indent` and `compact` run tables with
@@ -62,6 +62,8 @@ pub use error::{ErrorKind, ParseError};
 #[cfg(feature = "general")]
 #[doc(hidden)]
 pub use derivations::Derivations;
+#[cfg(feature = "types")]
+pub use forest::types::{Checker, Type, TypeError, TypeErrorKind, Typed};
 #[cfg(feature = "general")]
 pub use forest::{Count, Folded, Forest, ForestBuilder, Phrase, Reading, Readings, Symbol, Trees};
 #[cfg(feature = "hints")]

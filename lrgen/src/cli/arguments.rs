@@ -185,6 +185,12 @@ pub(super) struct Parse {
     /// Each line is an input of its own
     #[arg(long)]
     pub(super) lines: bool,
+    /// For a grammar with `%typed`: the type that each input must have
+    #[arg(long, value_name = "TYPE")]
+    pub(super) expect: Option<String>,
+    /// Give the tokens with this text this type; give it again for another type
+    #[arg(long, value_name = "TEXT:TYPE")]
+    pub(super) assume: Vec<String>,
     /// Go on after syntax errors: report each with its repair, and print the tree
     #[arg(long)]
     pub(super) recover: bool,
@@ -206,6 +212,9 @@ pub(super) struct Parse {
     /// How many nodes may be printed beyond those of the forest, where shared phrases are written out
     #[arg(long, value_name = "N", default_value_t = 2_000_000, help_heading = "Limits", hide_short_help = true)]
     pub(super) max_printed_nodes: usize,
+    /// How many types a phrase may have [default: 256]
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
+    pub(super) max_types: Option<usize>,
     /// How long a token may be where the input is streamed [default: as long as an input]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_token_bytes: Option<usize>,

@@ -62,13 +62,14 @@ pub(super) fn run(command: &Inspect, console: &mut Console) -> Outcome {
         ("  in phrases", size(&[section::PHRASES])),
         ("twin bytes", size(&[section::TWIN])),
         ("kernel bytes", size(&[section::KERNEL])),
+        ("type bytes", size(&[section::TYPES])),
         ("step bytes", size(&[section::STEPS])),
         ("lexer bytes", size(&[section::LEXER, section::SCANNER])),
         ("name bytes", size(&[section::KINDS, section::STRING_ENDS, section::STRINGS])),
         ("cold bytes", size(&[section::COLD])),
         ("file bytes", table.as_bytes().len().to_string()),
     ]);
-    let optional = ["  in forks", "  in phrases", "twin bytes", "kernel bytes", "step bytes"];
+    let optional = ["  in forks", "  in phrases", "twin bytes", "kernel bytes", "type bytes", "step bytes"];
     lines.retain(|(name, value)| !optional.contains(name) || value != "0");
     for (name, value) in lines {
         writeln!(console.out, "{name:<16}{}", escape_controls(&value))?;

@@ -16,16 +16,19 @@ use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol, TokenSet};
 use crate::read::model::{Branch, Item, List, Model, RuleId, Term, TokenId};
 use crate::read::scannerless::Role;
+use crate::read::types::Type;
 
 /// How many variants a sequence has before a tail is made, where a tail costs nothing.
 const FEW: usize = 4;
 /// The same, where a tail's reduction could cause a conflict, or would hide an operand from precedence.
 const MANY: usize = 64;
 
+type Slot = (Symbol, Mark, Option<Type>);
+
 /// One way to write out some items.
 #[derive(Clone, Default)]
 struct Variant {
-    symbols: Vec<(Symbol, Mark)>,
+    symbols: Vec<Slot>,
     values: Vec<Value>,
     /// Empty unless the items end their production.
     not_before: TokenSet,
@@ -65,7 +68,7 @@ pub(super) fn expand(model: &Model, limits: &Limits, lowered: Lowered) -> Result
 
 impl Variant {
     fn of(symbol: Symbol, value: Value) -> Self {
-        Variant { symbols: vec![(symbol, Mark::None)], values: vec![value], ..Variant::default() }
+        Variant { symbols: vec![(symbol, Mark::None, None)], values: vec![value], ..Variant::default() }
     }
 
     fn absent() -> Self {
@@ -82,7 +85,7 @@ impl Variant {
 
     /// An inner mark wins.
     fn marked(mut self, mark: &Mark) -> Self {
-        self.symbols.iter_mut().filter(|(_, own)| *own == Mark::None).for_each(|(_, own)| own.clone_from(mark));
+        self.symbols.iter_mut().filter(|(_, own, _)| *own == Mark::None).for_each(|(_, own, _)| own.clone_from(mark));
         self
     }
 
@@ -96,7 +99,7 @@ fn distinct(variants: Vec<Variant>) -> Vec<Variant> {
     if variants.len() < 2 {
         return variants;
     }
-    let mut firsts: OrderedMap<Vec<(Symbol, Mark)>, Variant> = OrderedMap::default();
+    let mut firsts: OrderedMap<Vec<Slot>, Variant> = OrderedMap::default();
     for variant in variants {
         let not_before = variant.not_before.clone();
         let first = firsts.entry(variant.symbols.clone()).or_insert(variant);
@@ -119,8 +122,8 @@ impl Expander<'_> {
                 variant
                     .symbols
                     .iter_mut()
-                    .filter(|(symbol, _)| symbol.token().is_some())
-                    .for_each(|(_, mark)| *mark = Mark::Drop);
+                    .filter(|(symbol, ..)| symbol.token().is_some())
+                    .for_each(|(_, mark, _)| *mark = Mark::Drop);
             }
             alternative.separator.into_iter().for_each(|separator| variant.symbols[separator].1 = Mark::Separator);
             let number = self.lowered.meanings.next_id();
@@ -147,8 +150,9 @@ impl Expander<'_> {
         span: Span,
         alternative: Option<(RuleId, usize)>,
     ) -> ProductionId {
-        let (rhs, marks) = variant.symbols.into_iter().unzip();
-        let number = self.lowered.meanings.push(Meaning { alternative, marks, values: variant.values, renames: None });
+        let (rhs, marks, types) = variant.symbols.into_iter().collect();
+        let number =
+            self.lowered.meanings.push(Meaning { alternative, marks, types, values: variant.values, renames: None });
         self.lowered.bnf.add_production(Production {
             number: Some(number),
             not_before: variant.not_before,
@@ -237,6 +241,9 @@ impl Expander<'_> {
                     variants.extend(self.branch(branch, place, item.span)?.into_iter().map(chosen));
                 }
             }
+        }
+        if let (Some(_), [only]) = (&item.written_type, &mut variants[..]) {
+            only.symbols.iter_mut().for_each(|(.., own)| own.clone_from(&item.written_type));
         }
         let mark = item.field.clone().map_or(Mark::None, Mark::Field);
         Ok(distinct(variants.into_iter().map(|variant| variant.marked(&mark)).collect()))

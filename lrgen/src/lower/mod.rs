@@ -4,6 +4,7 @@ pub(crate) mod bnf;
 mod checks;
 mod ebnf;
 pub(crate) mod sentential;
+pub(crate) mod signatures;
 
 use crate::base::OrderedMap;
 use crate::base::diagnostic::Diagnostic;
@@ -11,6 +12,7 @@ use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
 use crate::lower::bnf::{Bnf, NonterminalId, Number, Production, Symbol, Terminal, analysis};
 use crate::read::model::{Filter, Item, List, Model, RuleId, TokenId};
+use crate::read::types::Type;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {
@@ -37,6 +39,7 @@ pub(crate) struct Meaning {
     pub(crate) alternative: Option<(RuleId, usize)>,
     /// One for each symbol.
     pub(crate) marks: Vec<Mark>,
+    pub(crate) types: Vec<Option<Type>>,
     /// How the symbols make up the items of the alternative or the tail. A list's element is the last.
     pub(crate) values: Vec<Value>,
     /// The kind that its one token gets: a word of `%soft … %as` is then a name. In SDF, all its text becomes that token.

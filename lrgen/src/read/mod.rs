@@ -7,6 +7,7 @@ pub(crate) mod model;
 pub(crate) mod regex;
 pub(crate) mod scannerless;
 mod sdf;
+pub(crate) mod types;
 pub(crate) mod yacc;
 
 use std::path::{Path, PathBuf};

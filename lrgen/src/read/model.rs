@@ -9,6 +9,7 @@ use crate::base::OrderedMap;
 use crate::base::diagnostic::{Severity, Span};
 use crate::base::ids::{IdVec, id};
 use crate::base::text::quote;
+use crate::read::types::Type;
 
 id!(TokenId);
 id!(RuleId);
@@ -182,6 +183,7 @@ pub(crate) struct Rule {
     pub(crate) should_be_used: bool,
     /// Whether conflicts among it and others of which this holds are kept for run time.
     pub(crate) may_be_ambiguous: bool,
+    pub(crate) is_typed: bool,
     /// Tightest first. There is at least one.
     pub(crate) groups: Vec<Group>,
     pub(crate) alternatives: Vec<Alternative>,
@@ -211,6 +213,7 @@ pub(crate) struct Alternative {
     /// Yacc's rules are not grouped by name, and the earlier one wins a conflict.
     pub(crate) order: usize,
     pub(crate) filter: Option<Filter>,
+    pub(crate) result: Option<Type>,
     /// In SDF's production that joins two lists, the index of the separator.
     pub(crate) separator: Option<usize>,
 }
@@ -239,6 +242,8 @@ impl Filter {
 pub(crate) struct Item {
     pub(crate) field: Option<String>,
     pub(crate) term: Term,
+    /// Only a rule or a token has one.
+    pub(crate) written_type: Option<Type>,
     pub(crate) span: Span,
 }
 
@@ -331,6 +336,7 @@ impl Rule {
             makes_nodes: true,
             should_be_used: true,
             may_be_ambiguous: false,
+            is_typed: false,
             groups: vec![Group { associativity: Associativity::Unstated, span }],
             alternatives: Vec::new(),
         }
@@ -355,6 +361,7 @@ impl Alternative {
             level: None,
             order: 0,
             filter: None,
+            result: None,
             separator: None,
         }
     }
@@ -387,7 +394,7 @@ impl Alternative {
 
 impl Item {
     pub(crate) fn new(term: Term, span: Span) -> Self {
-        Item { field: None, term, span }
+        Item { field: None, term, written_type: None, span }
     }
 
     /// Calls `visitor` on this item and all inside it.
@@ -464,6 +471,10 @@ impl Model {
         Some(Model { starts: self.starts.clone(), ..kernel.clone() })
     }
 
+    pub(crate) fn has_types(&self) -> bool {
+        self.rules.values().any(|rule| rule.is_typed)
+    }
+
     pub(crate) fn is_sentential(&self) -> bool {
         self.rules.values().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.is_hole)
     }
@@ -516,7 +527,13 @@ impl Model {
         let bang = if alternative.may_remove_inputs { "!" } else { "" };
         let mut text = self.show_items_with(&alternative.items, bang);
         text.extend(self.show_restriction(&alternative.not_before).map(|restriction| format!(" {bang}{restriction}")));
-        text.extend(alternative.label.iter().map(|label| format!(" -> {label}")));
+        if alternative.label.is_some() || alternative.result.is_some() {
+            text += &format!(
+                " -> {}{}",
+                alternative.label.as_deref().unwrap_or(""),
+                Type::suffix(alternative.result.as_ref())
+            );
+        }
         text.extend(alternative.filter.and_then(Filter::directive).map(|directive| format!(" {directive}")));
         text + if alternative.is_bracket { " %bracket" } else { "" }
     }
@@ -553,6 +570,7 @@ impl Model {
                 format!("({})", branches.iter().map(show_branch).collect::<Vec<_>>().join(" | "))
             }
         };
+        let term = term + &Type::suffix(item.written_type.as_ref());
         item.field.as_ref().map_or_else(|| term.clone(), |field| format!("{field}:{term}"))
     }
 }

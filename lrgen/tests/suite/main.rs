@@ -48,6 +48,7 @@ mod toml;
 mod top_down;
 mod trace;
 mod transcripts;
+mod types;
 mod warm;
 mod yacc;
 mod yacc_corners;

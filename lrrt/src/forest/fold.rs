@@ -49,14 +49,19 @@ impl Forest<'_> {
 
     /// Every phrase, each after those that it is made of. In a cycle, the outermost comes last.
     pub fn postorder(&self) -> Vec<Phrase<'_>> {
+        self.ordered().0
+    }
+
+    /// Also says whether there is a cycle.
+    pub(super) fn ordered(&self) -> (Vec<Phrase<'_>>, bool) {
         let mut phrases = Vec::new();
-        self.each_node(|node, parent| {
+        let has_cycle = self.each_node(|node, parent| {
             let is_reading = parent.and_then(|parent| self.head(parent)) == Some(CHOICE);
             if !is_reading && !matches!(self.head(node), Some(SPLIT | PART)) {
                 phrases.push(Phrase::new(self, node));
             }
         });
-        phrases
+        (phrases, has_cycle)
     }
 
     /// Gives each phrase a value, once however many trees share it, and returns the root's.

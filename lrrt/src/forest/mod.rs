@@ -9,6 +9,8 @@ mod phrase;
 mod press;
 mod replay;
 mod shown;
+#[cfg(feature = "types")]
+pub(crate) mod types;
 
 use alloc::vec::Vec;
 use core::fmt;

@@ -99,8 +99,19 @@ impl<'a> Iterator for Readings<'a> {
     type Item = Reading<'a>;
 
     fn next(&mut self) -> Option<Reading<'a>> {
+        let mut children = Vec::new();
+        self.next_into(&mut children).map(|production| Reading { forest: self.forest, production, children })
+    }
+}
+
+impl Readings<'_> {
+    /// Gives the next reading's production, and sets `children` to its own.
+    #[inline]
+    pub(super) fn next_into(&mut self, children: &mut Vec<u32>) -> Option<Production> {
         let (forest, derivation) = (self.forest, self.only.or(self.derivations.first().copied())?);
-        let (mut children, mut depth) = (forest.children_of(derivation).to_vec(), 0);
+        let mut depth = 0;
+        children.clear();
+        children.extend(forest.children_of(derivation));
         while let Some(split) = children.pop_if(|last| forest.head(*last) == Some(SPLIT)) {
             let parts = forest.children_of(split);
             if depth == self.turns.len() {
@@ -114,7 +125,7 @@ impl<'a> Iterator for Readings<'a> {
             Some((turn, _)) => *turn += 1,
             None => (self.only, self.derivations) = (None, self.derivations.get(1..).unwrap_or_default()),
         }
-        Some(Reading { forest, production: Production(forest.nodes[derivation as usize].head), children })
+        Some(Production(forest.nodes[derivation as usize].head))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lrrt::{Kind, Landmark, Node, ParseError, Step, Tree};
+use lrrt::{Kind, Landmark, Node, ParseError, Step, Tree, Typed};
 use serde_json::json;
 
 use super::ambiguity::Ambiguity;
@@ -13,6 +13,13 @@ use crate::base::text::{escape_controls, quote};
 
 /// Deeper nodes are indented no further, so that a deep tree does not print quadratically many blanks.
 const MOST_INDENTATION: usize = 100;
+
+/// A tree, with its types if it has any.
+#[derive(Clone, Copy)]
+pub(super) struct Shown<'a> {
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) types: Option<&'a Typed<'a, 'a>>,
+}
 
 fn string(out: &mut impl Write, text: &str) -> io::Result<()> {
     Ok(serde_json::to_writer(out, text)?)
@@ -76,7 +83,7 @@ pub(super) fn sexp(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> i
     writeln!(out)
 }
 
-pub(super) fn indented(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> io::Result<()> {
+pub(super) fn indented(out: &mut impl Write, input: Input<'_>, Shown { tree, types }: Shown<'_>) -> io::Result<()> {
     let mut depth = 0;
     for step in tree.root().cursor().walk() {
         let (Step::Enter(node) | Step::Token(node)) = step else {
@@ -96,8 +103,12 @@ pub(super) fn indented(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) 
             escape_controls(node.name())
         };
         match (node.is_token() && !node.is_missing()).then(|| (quote(&text_of(node, input)), text_of(node, input))) {
-            Some((quoted, text)) if quoted != name && text != name => writeln!(out, "{name} {quoted}")?,
-            _ => writeln!(out, "{name}")?,
+            Some((quoted, text)) if quoted != name && text != name => write!(out, "{name} {quoted}")?,
+            _ => write!(out, "{name}")?,
+        }
+        match types.and_then(|types| types.type_of(node)) {
+            Some(own) => writeln!(out, " : {own}")?,
+            None => writeln!(out)?,
         }
         depth += usize::from(!node.is_token());
     }
@@ -108,7 +119,14 @@ fn expected_names(error: &ParseError) -> Vec<&str> {
     error.expected().map(|(kind, name)| if kind == Kind::END { "$end" } else { name }).collect()
 }
 
-pub(super) fn error_line(out: &mut impl Write, error: &ParseError) -> io::Result<()> {
+pub(super) fn error_line(
+    out: &mut impl Write,
+    Refusal { error, message, notes, position, .. }: &Refusal,
+) -> io::Result<()> {
+    if let Some(notes) = notes {
+        let text = [std::slice::from_ref(message), notes].concat().join("; ");
+        return writeln!(out, "error at column {}: {}", position.column, escape_controls(&text));
+    }
     write!(out, "error at token {}, expected:", error.token_number())?;
     expected_names(error).iter().try_for_each(|name| write!(out, " {name}"))?;
     writeln!(out)
@@ -117,7 +135,7 @@ pub(super) fn error_line(out: &mut impl Write, error: &ParseError) -> io::Result
 pub(super) fn json(
     out: &mut impl Write,
     input: Input<'_>,
-    tree: Option<&Tree<'_>>,
+    tree: Option<Shown<'_>>,
     refusals: &[Refusal],
     ambiguities: &[Ambiguity<'_>],
 ) -> io::Result<()> {
@@ -142,7 +160,7 @@ pub(super) fn json(
 
 fn json_error(refusal: &Refusal, input: Input<'_>) -> serde_json::Value {
     let Refusal { error, message, position, .. } = refusal;
-    json!({
+    let mut object = json!({
         "message": message,
         "offset": input.offset + error.span().start,
         "end": input.offset + error.span().end,
@@ -154,7 +172,11 @@ fn json_error(refusal: &Refusal, input: Input<'_>) -> serde_json::Value {
         "repair": refusal.repair,
         "opener": error.opener().map(|opener| json_landmark(opener, input)),
         "unfinished": error.unfinished().map(|token| json_landmark(token, input)),
-    })
+    });
+    if let Some(notes) = &refusal.notes {
+        object["notes"] = json!(notes);
+    }
+    object
 }
 
 fn json_landmark(landmark: &Landmark, input: Input<'_>) -> serde_json::Value {
@@ -168,7 +190,7 @@ fn json_landmark(landmark: &Landmark, input: Input<'_>) -> serde_json::Value {
     })
 }
 
-fn json_tree(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> io::Result<()> {
+fn json_tree(out: &mut impl Write, input: Input<'_>, Shown { tree, types }: Shown<'_>) -> io::Result<()> {
     let mut is_first = true;
     for step in tree.root().cursor().walk() {
         let (Step::Enter(node) | Step::Token(node)) = step else {
@@ -180,6 +202,9 @@ fn json_tree(out: &mut impl Write, input: Input<'_>, tree: &Tree<'_>) -> io::Res
         string(out, if node.kind() == Kind::END { "$end" } else { node.name() })?;
         if let Some(field) = node.field_name() {
             write!(out, ",\"field\":{}", json!(field))?;
+        }
+        if let Some(own) = types.and_then(|types| types.type_of(node)) {
+            write!(out, ",\"type\":{}", json!(own.to_string()))?;
         }
         if let Some(mark) = recovery_mark(node) {
             write!(out, ",\"{mark}\":true")?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
-use lrrt::{ErrorKind, ParseError, Position, Repair};
+use lrrt::{ErrorKind, ParseError, Position, Repair, TypeError, TypeErrorKind};
 
 use super::input::Input;
 use super::spelled::{Spellings, UNKNOWN};
@@ -21,6 +21,8 @@ pub(crate) struct Refusal {
     pub(crate) message: String,
     pub(crate) help: Option<String>,
     pub(crate) repair: Option<String>,
+    /// Those of an error of types, for which `error` gives only the place.
+    pub(crate) notes: Option<Vec<String>>,
     /// In the file.
     pub(crate) position: Position,
 }
@@ -45,6 +47,16 @@ impl Refusal {
             message: format!("written out, the readings of this text are over the limit of {limit} nodes"),
             help: Some("raise it with `--max-printed-nodes`, or count the trees with `--format count`".to_owned()),
             ..refusal
+        }
+    }
+
+    pub(crate) fn of_types(error: &TypeError, input: Input<'_>) -> Self {
+        let is_raisable = error.kind() == TypeErrorKind::TooManyTypes && error.message().starts_with("the types");
+        Refusal {
+            message: error.message().to_owned(),
+            notes: Some(error.notes().to_vec()),
+            help: is_raisable.then(|| "raise it with `--max-types`".to_owned()),
+            ..Self::new(ParseError::new(ErrorKind::UnexpectedToken, error.span()), input, None)
         }
     }
 
@@ -109,6 +121,7 @@ impl Refusal {
             message,
             help,
             repair: None,
+            notes: None,
             position: Position { line: position.line + input.lines_before, ..position },
         }
     }
@@ -145,6 +158,7 @@ impl Refusal {
             .element(snippet)
             .elements(snippets)
             .elements(self.repair.iter().map(|repair| Level::NOTE.with_name("repair").message(escape_controls(repair))))
+            .elements(self.notes.iter().flatten().map(|note| Level::NOTE.message(escape_controls(note))))
             .elements(self.help.iter().map(|help| Level::HELP.message(escape_controls(help))));
         rendered(group, self.position.column, colour)
     }

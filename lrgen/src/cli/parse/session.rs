@@ -2,18 +2,19 @@
 
 use std::io::{self, Write};
 
-use lrrt::{ErrorKind, ForestBuilder, ParseError, Parser, Repair, Sink, Stream, Tree, TreeBuilder};
+use lrrt::{ErrorKind, ForestBuilder, ParseError, Parser, Repair, Sink, Stream, Tree, TreeBuilder, Typed};
 
 use super::ambiguity::{self, Ambiguity};
 use super::aterm::aterm;
 use super::audience::Audience;
 use super::emulated::Emulated;
 use super::input::{Input, InputFile};
-use super::print;
+use super::print::{self, Shown};
 use super::reader::Reader;
 use super::refusal::Refusal;
 use super::spelled::Spellings;
 use super::trace::Tracer;
+use super::typing::Typing;
 use crate::base::folders::Listed;
 use crate::cli::arguments::{Parse, TreeFormat};
 use crate::cli::{Outcome, Status};
@@ -28,6 +29,7 @@ pub(super) struct Session<'a> {
     pub(super) format: TreeFormat,
     /// For `--format aterm` and `asfix`.
     pub(super) terms: Option<&'a Terms>,
+    pub(super) typing: Option<&'a Typing<'a>>,
 }
 
 type Parsed = Result<Vec<Repair>, ParseError>;
@@ -35,6 +37,7 @@ type Parsed = Result<Vec<Repair>, ParseError>;
 enum Printed<'t> {
     Nothing,
     Tree(Tree<'t>),
+    Typed(Box<Typed<'t, 't>>),
     Text(Vec<u8>),
 }
 
@@ -93,6 +96,7 @@ impl Session<'_> {
 
     fn needs_forest(&self) -> bool {
         self.stream.parser().table().is_general()
+            || self.typing.is_some()
             || matches!(self.format, TreeFormat::Count | TreeFormat::Aterm | TreeFormat::Asfix)
     }
 
@@ -142,6 +146,19 @@ impl Session<'_> {
         let (mut builder, result) = self.traced(input.text, ForestBuilder::new(table), audience.out())?;
         let (forest, is_recovered) = (builder.finish().filter(|_| result.is_ok()), result.is_ok());
         let mut refusals = self.refusals(result, input);
+        let (forest, whole) = if self.typing.is_some() { (None, forest) } else { (forest, None) };
+        let typed = self.typing.zip(whole.as_ref()).map(|(typing, whole)| typing.check(whole, input.text));
+        let forest = match typed {
+            Some(Ok(typed)) if matches!(self.format, TreeFormat::Count | TreeFormat::Aterm) => {
+                typed.replay(&mut builder).ok().and_then(|()| builder.finish())
+            }
+            Some(Ok(typed)) => return self.print(input, Printed::Typed(Box::new(typed)), &refusals, &[], audience),
+            Some(Err(error)) => {
+                refusals.push(Refusal::of_types(&error, input));
+                return self.print(input, Printed::Nothing, &refusals, &[], audience);
+            }
+            None => forest,
+        };
         let limit = self.command.max_printed_nodes;
         let printed = match (&forest, self.format, self.terms) {
             (_, TreeFormat::None, _) => Ok(Printed::Nothing),
@@ -187,13 +204,17 @@ impl Session<'_> {
             }
         }
         let out = audience.out();
-        match (self.format, &printed) {
-            (TreeFormat::Json, Printed::Tree(tree)) => print::json(out, input, Some(tree), refusals, ambiguities)?,
-            (TreeFormat::Json, _) => print::json(out, input, None, refusals, ambiguities)?,
-            (TreeFormat::Tree, Printed::Tree(tree)) => print::indented(out, input, tree)?,
-            (TreeFormat::Sexp, Printed::Tree(tree)) => print::sexp(out, input, tree)?,
-            (_, Printed::Text(text)) => out.write_all(text)?,
-            _ => error_line.map_or(Ok(()), |refusal| print::error_line(out, &refusal.error))?,
+        let tree = match &printed {
+            Printed::Tree(tree) => Some(Shown { tree, types: None }),
+            Printed::Typed(typed) => Some(Shown { tree: typed.tree(), types: Some(typed) }),
+            _ => None,
+        };
+        match (self.format, tree, &printed) {
+            (TreeFormat::Json, tree, _) => print::json(out, input, tree, refusals, ambiguities)?,
+            (TreeFormat::Tree, Some(tree), _) => print::indented(out, input, tree)?,
+            (TreeFormat::Sexp, Some(Shown { tree, .. }), _) => print::sexp(out, input, tree)?,
+            (.., Printed::Text(text)) => out.write_all(text)?,
+            _ => error_line.map_or(Ok(()), |refusal| print::error_line(out, refusal))?,
         }
         Ok(())
     }

@@ -41,6 +41,9 @@ pub(super) fn write(mut model: Model) -> String {
         names if names.len() == rules.len() => text += "%ambiguous;\n",
         names => _ = writeln!(text, "%ambiguous {};", names.join(", ")),
     }
+    for rule in rules.iter().map(|&rule| &model.rules[rule]).filter(|rule| rule.is_typed) {
+        let _ = writeln!(text, "%typed {};", rule.name);
+    }
     text += &definitions(&model, &tokens);
     for rule in rules.iter().map(|&rule| &model.rules[rule]) {
         let _ = writeln!(text, "\n{}\n{}  ;", rule.name, alternatives(&model, rule));

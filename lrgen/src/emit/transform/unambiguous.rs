@@ -25,6 +25,11 @@ pub(super) fn write(
         diagnostics.push(Diagnostic::new(Severity::Error, message));
         return None;
     }
+    if let Some(typed) = original.rules.values().find(|rule| rule.is_typed) {
+        let message = format!("types choose the trees of `{}`, and no plain grammar can do that", typed.name);
+        diagnostics.push(Diagnostic::error(typed.span, message));
+        return None;
+    }
     let (mut model, mut header) =
         (original.clone(), String::from("// Written by lrgen: the same trees, with no precedence.\n"));
     let mut report = |stage: Result<_, Diagnostic>| stage.map_err(|error| diagnostics.push(error)).ok();
@@ -81,7 +86,7 @@ pub(super) fn raise(model: &Model, lowered: &Lowered, bnf: &Bnf) -> Model {
             let field = meaning.and_then(|meaning| {
                 if let Mark::Field(field) = &meaning.marks[position] { Some(field.clone()) } else { None }
             });
-            Item { field, term, span: production.span }
+            Item { field, ..Item::new(term, production.span) }
         };
         let mut alternative = Alternative::new(production.rhs.iter().enumerate().map(item).collect(), production.span);
         if let Some((rule, index)) = meaning.and_then(|meaning| meaning.alternative) {

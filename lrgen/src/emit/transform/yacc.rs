@@ -37,6 +37,9 @@ pub(super) fn write(
     if let Some(soft) = model.tokens.values().find(is_contextual) {
         diagnostics.push(Diagnostic::warning(soft.span, "yacc cannot express `%soft`: the lexer will have to decide"));
     }
+    if let Some(typed) = model.rules.values().find(|rule| rule.is_typed) {
+        diagnostics.push(Diagnostic::warning(typed.span, "yacc cannot express `%typed`: the types are left out"));
+    }
     let mut identifiers = Identifiers::reserving(RESERVED);
     let mut rules = bnf.nonterminals.map(|_| String::new());
     let mut name_rules = |are_helpers: bool, identifiers: &mut Identifiers| {

@@ -82,8 +82,8 @@ pub(super) fn idle_declarations(model: &Model, bnf: &Bnf, automaton: &Automaton)
     for (index, (name, span)) in model.ambiguous.iter().enumerate().rev() {
         let removed = trial.ambiguous.remove(index);
         for rule in trial.rules.values_mut() {
-            rule.may_be_ambiguous =
-                trial.ambiguous.iter().any(|(name, _)| name.as_ref().is_none_or(|name| name == rule.bare_name()));
+            rule.may_be_ambiguous = rule.is_typed
+                || trial.ambiguous.iter().any(|(name, _)| name.as_ref().is_none_or(|name| name == rule.bare_name()));
         }
         if !is_enough(&trial) {
             trial.ambiguous.insert(index, removed);

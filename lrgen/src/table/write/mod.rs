@@ -70,7 +70,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, hints: &[u8],
     let mode_names: String =
         model.modes.values().filter(|_| has_modes).map(|mode| format!("{}\0", mode.name)).collect();
     let meta = words(meta.into_iter().chain(packed.first_eager).chain(packed.packing.into_iter().flatten()));
-    let rest: [(usize, &[u8]); 10] = [
+    let rest: [(usize, &[u8]); 11] = [
         (section::STARTS, &words(starts)),
         (section::LEXER, &lexer.bytes),
         (section::SCANNER, &lexer.scanner),
@@ -79,6 +79,7 @@ pub(crate) fn write(model: &Model, parser: &Parser, lexer: &Lexer, hints: &[u8],
         (section::KINDS, &words(names.kinds.iter().flatten().copied())),
         (section::STRING_ENDS, &words(string_ends)),
         (section::STRINGS, &names.strings.iter().flat_map(|string| string.bytes()).collect::<Vec<_>>()),
+        (section::TYPES, &names.types),
         (section::HINTS, hints),
         (section::COLD, cold),
     ];

@@ -6,6 +6,7 @@ use crate::base::ids::IdVec;
 use crate::base::{OrderedMap, OrderedSet, bits_for};
 use crate::construct::forks::Traits;
 use crate::lower::bnf::Number;
+use crate::lower::signatures::signature;
 use crate::lower::{Lowered, Mark};
 use crate::read::model::{Model, RuleId, Token, TokenId};
 use crate::table::pack::push_record;
@@ -22,6 +23,8 @@ pub(crate) struct Names {
     pub(crate) marks: Vec<u8>,
     /// Empty unless the table keeps conflicts.
     pub(super) phrases: Vec<u8>,
+    /// Empty unless the grammar has types.
+    pub(super) types: Vec<u8>,
     pub(super) shape_width: usize,
     pub(super) kind_bits: u32,
     pub(crate) fingerprint: u64,
@@ -72,12 +75,17 @@ impl Names {
             shapes: Vec::new(),
             marks: Vec::new(),
             phrases: Vec::new(),
+            types: Vec::new(),
             shape_width: 0,
             fingerprint: 0,
         };
         names.add_shapes(model, lowered);
         names.fingerprint = names.fingerprint(lowered);
         names.name_the_end(&model.tokens[TokenId::END]);
+        if model.has_types() {
+            let number = |production| names.strings.insert_full(signature(model, lowered, production)).0 as u32;
+            names.types = lowered.meanings.ids().map(number).flat_map(u32::to_le_bytes).collect();
+        }
         Ok(names)
     }
 

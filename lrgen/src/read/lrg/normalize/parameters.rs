@@ -76,7 +76,10 @@ fn substitute(item: &mut Item, parameters: &[Name], arguments: &[Item]) {
     match &mut item.term {
         Term::Name(name) => match argument(name) {
             Some(argument) if argument.field.is_some() => item.term = Term::Choice(vec![vec![argument.clone()]]),
-            Some(argument) => item.term = argument.term.clone(),
+            Some(argument) => {
+                item.term = argument.term.clone();
+                item.written_type = item.written_type.take().or_else(|| argument.written_type.clone());
+            }
             None => {}
         },
         term => {

@@ -5,6 +5,7 @@
 mod lexing;
 mod patterns;
 mod rules;
+mod types;
 
 use rustc_hash::FxHashMap;
 
@@ -55,6 +56,7 @@ pub(crate) fn resolve(declarations: &[Declaration], limits: &Limits, diagnostics
     resolver.resolve_brackets(declarations);
     resolver.restrict_stand_ins();
     let mut model = resolver.model;
+    types::check(&model, diagnostics);
     if model.starts.is_empty() && has_errors(diagnostics) {
         // The start is unknown, so check every rule.
         model.starts.extend(model.rules.ids().take(100));
@@ -177,16 +179,23 @@ impl<'a> Resolver<'a> {
             }
             Declaration::Lookahead(tokens, _) => self.model.lookahead = self.model.lookahead.max(*tokens),
             Declaration::Ambiguous(name, span) => self.allow_ambiguity(name.as_ref(), *span),
+            Declaration::Typed(name) => {
+                self.mark_rules(Some(name), |rule| (rule.is_typed, rule.may_be_ambiguous) = (true, true));
+            }
             Declaration::Soft(word, name) => self.make_soft(word, name.as_ref()),
             _ => {}
         }
     }
 
-    /// The name of a rule with parameters stands for all its instances.
     fn allow_ambiguity(&mut self, name: Option<&'a Name>, span: Span) {
         self.model.ambiguous.push((name.map(|name| name.text.clone()), span));
+        self.mark_rules(name, |rule| rule.may_be_ambiguous = true);
+    }
+
+    /// The name of a rule with parameters stands for all its instances, and no name for every rule.
+    fn mark_rules(&mut self, name: Option<&'a Name>, mark: fn(&mut Rule)) {
         let is_meant = |rule: &&mut Rule| name.is_none_or(|name| rule.bare_name() == name.text);
-        let meant = self.model.rules.values_mut().filter(is_meant).map(|rule| rule.may_be_ambiguous = true).count();
+        let meant = self.model.rules.values_mut().filter(is_meant).map(mark).count();
         if let Some(name) = name.filter(|name| meant == 0 && !matches!(self.meaning(name), Meaning::Broken(_))) {
             self.diagnostics.push(Diagnostic::error(name.span, format!("`{}` is not a rule", name.text)));
         }

@@ -25,6 +25,7 @@ impl<'a> Resolver<'a> {
         alternative.label = written.label.as_ref().map(|label| label.text.clone());
         alternative.not_before = self.restriction(&written.not_before);
         alternative.filter = written.filter;
+        alternative.result = written.result.clone();
         alternative.may_remove_inputs = written.may_remove_inputs;
         if let Some(span) = written.bracket {
             alternative.is_bracket = self.check_bracket(&alternative, span);
@@ -84,7 +85,7 @@ impl<'a> Resolver<'a> {
                 Term::List(Box::new(List { element, separator, may_be_empty: *may_be_empty }))
             }
         };
-        Item { field, term, span: written.span }
+        Item { field, term, written_type: written.written_type.clone(), span: written.span }
     }
 
     fn symbol(&mut self, name: &'a ast::Name) -> Term {

@@ -2,6 +2,7 @@
 
 use crate::base::diagnostic::Span;
 use crate::read::model::{Filter, Group, Literal};
+use crate::read::types::Type;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
@@ -21,6 +22,7 @@ pub(crate) enum Declaration {
     Lookahead(usize, Span),
     /// `%ambiguous`, for one rule or for all.
     Ambiguous(Option<Name>, Span),
+    Typed(Name),
     Import(Import),
     Hidden(Name),
     Extension(Extension),
@@ -126,6 +128,7 @@ pub(crate) struct Alternative {
     pub(crate) label: Option<Name>,
     pub(crate) bracket: Option<Span>,
     pub(crate) filter: Option<Filter>,
+    pub(crate) result: Option<Type>,
     pub(crate) not_before: Vec<Item>,
     /// Whether it has a `!!`, at its end or in a group.
     pub(crate) may_remove_inputs: bool,
@@ -135,6 +138,7 @@ pub(crate) struct Alternative {
 pub(crate) struct Item {
     pub(crate) field: Option<String>,
     pub(crate) term: Term,
+    pub(crate) written_type: Option<Type>,
     pub(crate) span: Span,
 }
 

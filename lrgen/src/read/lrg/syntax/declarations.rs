@@ -5,8 +5,9 @@ use super::tokens::Lexeme;
 use super::{Parsed, Parser};
 use crate::base::diagnostic::{Diagnostic, Span};
 
-pub(super) const DIRECTIVES: [&str; 12] = [
+pub(super) const DIRECTIVES: [&str; 13] = [
     "%ambiguous",
+    "%typed",
     "%import",
     "%hidden",
     "%extend",
@@ -67,6 +68,8 @@ impl Parser<'_> {
             } else {
                 out.extend(self.names()?.into_iter().map(|name| Declaration::Ambiguous(Some(name.clone()), name.span)));
             }
+        } else if self.eat("%typed") {
+            out.extend(self.names()?.into_iter().map(Declaration::Typed));
         } else if self.eat("%soft") {
             let words = self.symbols()?;
             let name = match () {

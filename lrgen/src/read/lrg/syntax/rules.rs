@@ -6,6 +6,7 @@ use super::{Parsed, Parser};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::Limit;
 use crate::read::model::{Associativity, Filter, Group};
+use crate::read::types::Type;
 
 impl Parser<'_> {
     pub(super) fn rule(&mut self) -> Parsed<Rule> {
@@ -79,14 +80,16 @@ impl Parser<'_> {
             label: None,
             bracket: None,
             filter: None,
+            result: None,
             not_before: Vec::new(),
             may_remove_inputs: false,
         };
         loop {
             if self.eat("!") {
                 self.restriction(&mut alternative.not_before)?;
-            } else if alternative.label.is_none() && self.eat("->") {
-                alternative.label = Some(self.name()?);
+            } else if alternative.label.is_none() && alternative.result.is_none() && self.eat("->") {
+                alternative.label = if self.is_at(0, "<") { None } else { Some(self.name()?) };
+                alternative.result = self.type_suffix()?;
             } else if alternative.bracket.is_none() && self.eat("%bracket") {
                 alternative.bracket = Some(self.previous_span());
             } else if let Some((_, filter)) = Filter::DIRECTIVES.into_iter().find(|(word, _)| self.eat(word)) {
@@ -139,6 +142,11 @@ impl Parser<'_> {
             self.advance();
         }
         let mut item = self.primary()?;
+        if self.is_at(0, "<") && !matches!(item.term, Term::Name(_) | Term::Literal(_) | Term::Application(..)) {
+            let error = Diagnostic::error(self.span(), "only a rule or a token takes a type");
+            return self.fail(error.help("put it on the symbols inside, as in `{e<a> \",\"}*`"));
+        }
+        item.written_type = self.type_suffix()?;
         while let Some(suffix) = ["?", "*", "+"].into_iter().find(|suffix| self.eat(suffix)) {
             self.descend()?;
             let (start, element) = (item.span, Box::new(item));
@@ -154,6 +162,33 @@ impl Parser<'_> {
         Ok(Item { field, ..item })
     }
 
+    fn type_suffix(&mut self) -> Parsed<Option<Type>> {
+        if !self.eat("<") {
+            return Ok(None);
+        }
+        let written = self.written_type()?;
+        self.expect(">").map(|_| Some(written))
+    }
+
+    fn written_type(&mut self) -> Parsed<Type> {
+        self.descend()?;
+        let name = self.name()?;
+        let mut written = Type::named(&name.text);
+        while self.eat(if written.arguments.is_empty() { "<" } else { "," }) {
+            written.arguments.push(self.written_type()?);
+        }
+        if !written.arguments.is_empty() {
+            self.expect(">")?;
+        }
+        if written.is_variable() && !written.arguments.is_empty() {
+            let error =
+                Diagnostic::error(name.span, format!("`{}` is a variable, so it takes no arguments", name.text));
+            return self.fail(error.help("the name of a type starts with a capital letter"));
+        }
+        self.depth -= 1;
+        Ok(written)
+    }
+
     fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
         if self.depth > self.limits.safe_nesting() {
@@ -166,7 +201,7 @@ impl Parser<'_> {
     }
 
     fn finish_item(&self, start: Span, term: Term) -> Item {
-        Item { field: None, term, span: start.to(self.previous_span()) }
+        Item { field: None, term, written_type: None, span: start.to(self.previous_span()) }
     }
 
     fn primary(&mut self) -> Parsed<Item> {

@@ -23,8 +23,8 @@ pub(super) struct Spanned {
     pub(super) span: Span,
 }
 
-const MARKS: [&str; 20] =
-    ["...", "->", "=>", ":", ";", "|", ">", "=", "?", "*", "+", "(", ")", "{", "}", "[", "]", ",", "!", "&"];
+const MARKS: [&str; 21] =
+    ["...", "->", "=>", ":", ";", "|", "<", ">", "=", "?", "*", "+", "(", ")", "{", "}", "[", "]", ",", "!", "&"];
 
 pub(super) fn split(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Spanned> {
     let mut scanner = Cursor { file, text, at: 0 };

@@ -45,7 +45,7 @@ impl Declaration {
             Declaration::Extension(extension) => Some(extension.rule.name.span),
             Declaration::Soft(item, _) => Some(item.span),
             Declaration::Indent(indent) => Some(indent.span),
-            Declaration::SkipNamed(name) | Declaration::Mode(name, _) => Some(name.span),
+            Declaration::SkipNamed(name) | Declaration::Typed(name) | Declaration::Mode(name, _) => Some(name.span),
             Declaration::Lookahead(_, span) | Declaration::Ambiguous(_, span) => Some(*span),
             _ => self.defined().map(|name| name.span),
         }
@@ -66,9 +66,10 @@ impl Declaration {
     /// Visits each literal and each name of a symbol or a fragment, defined or used. Parameters are left out.
     pub(crate) fn each_use(&mut self, visitor: &mut dyn FnMut(Use<'_>)) {
         match self {
-            Declaration::Start(name) | Declaration::SkipNamed(name) | Declaration::Broken(name) => {
-                visitor(Use::Name(name))
-            }
+            Declaration::Start(name)
+            | Declaration::Typed(name)
+            | Declaration::SkipNamed(name)
+            | Declaration::Broken(name) => visitor(Use::Name(name)),
             Declaration::Fragment(name, pattern) => {
                 [name].into_iter().chain(pattern.fragments()).for_each(|name| visitor(Use::Name(name)))
             }
@@ -181,7 +182,7 @@ fn joined(items: &[Item], joint: &str) -> String {
 impl fmt::Display for Item {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.field.iter().try_for_each(|field| write!(f, "{field}:"))?;
-        self.term.fmt(f)
+        write!(f, "{}{}", self.term, crate::read::types::Type::suffix(self.written_type.as_ref()))
     }
 }
 

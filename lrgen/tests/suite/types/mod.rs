@@ -1,0 +1,4 @@
+//! Types choose the tree.
+
+mod examples;
+mod properties;
