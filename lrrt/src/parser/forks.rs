@@ -6,9 +6,11 @@
 use alloc::boxed::Box;
 use core::panic::UnwindSafe;
 
+#[cfg(feature = "scannerless")]
+pub(crate) use super::agreement::Reading;
+pub(crate) use super::agreement::{Agreement, Event};
 use super::overlay::Overlay;
-use crate::derivations::Derivations;
-use crate::{ErrorKind, Kind, Production, Sink, Table, Token};
+use crate::{ErrorKind, Kind, Table};
 
 pub(crate) trait Stacks: Send + UnwindSafe {
     fn duplicate(&self) -> Box<dyn Stacks>;
@@ -27,7 +29,7 @@ pub(crate) trait Stacks: Send + UnwindSafe {
         &mut self,
         reading: Reading<'_>,
         start: Option<crate::Start>,
-    ) -> Result<(Agreement<'_>, &[Token]), crate::ParseError>;
+    ) -> Result<(Agreement<'_>, &[crate::Token]), crate::ParseError>;
 
     #[cfg(all(feature = "scannerless", feature = "recovery"))]
     fn mending(&mut self) -> &mut dyn super::mending::Mending;
@@ -36,49 +38,10 @@ pub(crate) trait Stacks: Send + UnwindSafe {
     fn some_stacks(&self, most: usize) -> alloc::vec::Vec<Overlay>;
 }
 
-/// What a scannerless parse is given.
-#[cfg(feature = "scannerless")]
-#[derive(Clone, Copy)]
-pub(crate) struct Reading<'a> {
-    pub(crate) table: &'a Table<'a>,
-    pub(crate) text: &'a [u8],
-    pub(crate) depth_limit: usize,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {
     pub(crate) table: &'a Table<'a>,
     pub(crate) slots: &'a [u32],
     /// The plain stack after the token's reductions up to its fork, if the stacks agreed before it.
     pub(crate) fork: Option<&'a Overlay>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Event {
-    /// Of the token with this index among those since the fork.
-    Shift(u32),
-    Reduce(Production, u32),
-}
-
-pub(crate) struct Agreement<'a> {
-    /// The stack that is left, unless the input is accepted.
-    pub(crate) stack: Option<&'a Overlay>,
-    pub(crate) events: &'a [Event],
-    /// All the derivations, if those events are not the only way.
-    pub(crate) choices: Option<&'a Derivations>,
-}
-
-impl Agreement<'_> {
-    pub(super) fn tell<S: Sink>(&self, tokens: &[Token], sink: &mut S) -> Result<(), S::Error> {
-        if self.choices.is_some() {
-            sink.choices(self.choices)?;
-        }
-        for &event in self.events {
-            match event {
-                Event::Reduce(production, length) => sink.reduce(production, length as usize)?,
-                Event::Shift(index) => tokens.get(index as usize).map_or(Ok(()), |&token| sink.shift(token))?,
-            }
-        }
-        if self.choices.is_some() { sink.choices(None) } else { Ok(()) }
-    }
 }

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::forks::{Agreement, Reading};
+use super::agreement::{Agreement, Reading};
 use super::overlay::Overlay;
 use crate::{Kind, ParseError, Start, Token};
 

@@ -1,5 +1,7 @@
 //! The parser's public face.
 
+#[cfg(feature = "general")]
+mod agreement;
 #[cfg(feature = "fast")]
 mod batched;
 #[cfg(feature = "fast")]
