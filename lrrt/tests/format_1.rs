@@ -21,9 +21,10 @@ const HINTS: &[u8] = include_bytes!("format-1/hints.lrt");
 const FORKS: &[u8] = include_bytes!("format-1/forks.lrt");
 const TWIN: &[u8] = include_bytes!("format-1/twin.lrt");
 const SCANNER: &[u8] = include_bytes!("format-1/scanner.lrt");
+const TYPES: &[u8] = include_bytes!("format-1/types.lrt");
 
 /// Each table, its checksum and its features.
-const ALL: [(&[u8], u64, u32); 15] = [
+const ALL: [(&[u8], u64, u32); 16] = [
     (SHAPES, 0x1db5_3a30_5e4e_d24f, 0),
     (LOOKAHEAD, 0xa45e_1172_89cf_f2f6, feature::LOOKAHEAD),
     (TOKENS, 0x1969_de54_9d9a_ec19, feature::DELIMITED | feature::MODES | feature::SOFT),
@@ -39,6 +40,7 @@ const ALL: [(&[u8], u64, u32); 15] = [
     (FORKS, 0xec04_e106_c15f_e8be, feature::GENERAL),
     (TWIN, 0x96dc_f316_5124_37f0, 0),
     (SCANNER, 0x6636_3628_869e_6048, feature::GENERAL | feature::SCANNERLESS),
+    (TYPES, 0x9a65_6d8c_bebc_d30f, feature::GENERAL),
 ];
 
 fn load(bytes: &[u8]) -> Table<'_> {
@@ -377,4 +379,17 @@ fn a_scanner() {
     check(parser, "a b", r#"1:3: unexpected Id; expected "->", "-" or end of input"#);
     assert_eq!(parser.parse_forest("a->b->c").unwrap().count().to_string(), "2");
     assert!(load(table.section(section::KERNEL)).is_scannerless());
+}
+
+#[cfg(feature = "types")]
+#[test]
+fn types_choose_a_tree() {
+    let table = load(TYPES);
+    let (mut parser, checker) = (Parser::general(&table), lrrt::Checker::new(&table));
+    let text = "1 + 1 : [1, 1]";
+    let forest = parser.parse_forest(text).unwrap();
+    let typed = checker.check(&forest, text).unwrap();
+    assert_eq!(show(typed.tree().root(), text), "Cons(Add(One(1) + One(1)) : Items([ One(1) ~, One(1) ]))");
+    assert_eq!(typed.type_of(typed.tree().root()).unwrap().to_string(), "List<Int>");
+    assert!(checker.check(&parser.parse_forest("[1, []]").unwrap(), "[1, []]").is_err());
 }
