@@ -132,7 +132,7 @@ fn random_token_sets_split_text_alike() {
 #[test]
 fn samples_and_damaged_samples_parse_alike() {
     let mut rng = Rng::with_seed(1);
-    for path in std::fs::read_dir(project("grammars/samples")).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in crate::support::lexed_samples() {
         let (name, sample) = (path.extension().unwrap().to_str().unwrap(), std::fs::read_to_string(&path).unwrap());
         let default = shipped(name, Optimize::Balanced);
         let table = default.table();

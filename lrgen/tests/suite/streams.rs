@@ -136,7 +136,7 @@ fn random_token_sets_cross_every_cut() {
 #[test]
 fn samples_and_damaged_samples_cross_every_cut() {
     let mut rng = Rng::with_seed(7);
-    for path in std::fs::read_dir(project("grammars/samples")).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in crate::support::lexed_samples() {
         let (bytes, sample) = (shipped(language_of(&path)), std::fs::read_to_string(&path).unwrap());
         for round in 0..4 {
             let mut text = sample.replace('\n', if round == 1 { "\r\n" } else { "\n" }).into_bytes();

@@ -13,6 +13,15 @@ pub(crate) fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
 
+/// The samples of the grammars that have a lexer.
+pub(crate) fn lexed_samples() -> Vec<PathBuf> {
+    let samples = std::fs::read_dir(project("grammars/samples")).unwrap().map(|entry| entry.unwrap().path());
+    let is_sdf = |path: &PathBuf| project("grammars").join(path.extension().unwrap()).with_extension("sdf").exists();
+    let mut samples: Vec<PathBuf> = samples.filter(|path| !is_sdf(path)).collect();
+    samples.sort();
+    samples
+}
+
 pub(crate) fn try_build(name: &str, source: &str) -> Result<Built, lrgen::Diagnostics> {
     Grammar::from_source(name, source)?.build()
 }
