@@ -16,6 +16,6 @@ pub(crate) fn measure(model: &Model, options: &Options) -> Result<Statistics, Un
     let Some(prepared) = prepared else { return Err(Unmeasured::Errors(diagnostics)) };
     let mut automaton = pipeline::construct(&prepared.bnf, model.lookahead, options).map_err(Unmeasured::Stopped)?;
     crate::construct::forks::install(model, &prepared, &mut automaton);
-    let parser = or_report(table::pack(model, &prepared, &automaton, options.optimize), &mut diagnostics);
+    let parser = or_report(table::pack(model, &prepared, &automaton, options.optimize.into()), &mut diagnostics);
     parser.map(|parser| table::statistics(options.method, &automaton, &parser)).ok_or(Unmeasured::Errors(diagnostics))
 }

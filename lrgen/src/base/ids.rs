@@ -40,6 +40,10 @@ impl<I: Id, T> IdVec<I, T> {
         Self(vec![value; len], PhantomData)
     }
 
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        Self(Vec::with_capacity(capacity), PhantomData)
+    }
+
     pub(crate) fn push(&mut self, value: T) -> I {
         self.0.push(value);
         I::new(self.0.len() - 1)

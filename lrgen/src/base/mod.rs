@@ -19,3 +19,6 @@ pub(crate) type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildH
 pub(crate) fn bits_for(largest: usize) -> u32 {
     usize::BITS - largest.leading_zeros()
 }
+
+/// A list that is mostly short. A build makes tens of thousands, and allocating them would take a third of its time.
+pub(crate) type Few<T, const N: usize = 4> = smallvec::SmallVec<[T; N]>;

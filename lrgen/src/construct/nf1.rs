@@ -20,6 +20,7 @@ pub(crate) enum Short {
     Finish(ProductionId),
 }
 
+#[derive(Clone)]
 pub(crate) struct Auxiliary {
     /// Its one production.
     pub(crate) body: Short,

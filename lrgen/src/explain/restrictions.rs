@@ -23,7 +23,7 @@ pub(crate) fn warnings(model: &Model, limits: &Limits) -> Vec<Diagnostic> {
     }
     let mut free = lowered.bnf.clone();
     free.productions.values_mut().for_each(|production| production.not_before = TokenSet::default());
-    let Some(free) = precedence::apply(model, free, limits, &mut Vec::new()) else { return Vec::new() };
+    let Some(free) = precedence::apply(model, &free, limits, &mut Vec::new()) else { return Vec::new() };
     let nf2 = Nf2::new(Nf1::new(&free));
     let Ok(nf3) = Nf3::modulo_cores(&nf2, limits) else { return Vec::new() };
     let shortest = Shortest::new(&free, None);

@@ -1,7 +1,9 @@
 //! A grammar that has been read, and the table built from it.
 
+mod extend;
+
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, Sources, has_errors};
 use crate::base::files::{read_file, write_file};
@@ -10,20 +12,23 @@ use crate::base::text::count;
 use crate::lower::Lowered;
 use crate::lower::sentential::{self, Spelling};
 use crate::options::Options;
-use crate::pipeline::{self, Output};
-use crate::read::model::{Model, RuleId};
+use crate::pipeline::{self, Kept, Output, Sequel};
+use crate::read::model::{Dialect, Model, RuleId};
 #[cfg(feature = "cli")]
 use crate::read::yacc::program::Program;
-use crate::read::{self, Lookup, Read};
+use crate::read::{self, Lookup, Read, Scope};
 use crate::table::Statistics;
 
 /// A grammar whose names all resolve. Conflicts and the like are found when it is [built](Self::build).
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(crate) sources: Arc<Sources>,
-    pub(crate) model: Model,
+    pub(crate) model: Arc<Model>,
     imports: Vec<PathBuf>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) scope: Arc<Scope>,
+    /// From its first build. An extension checks what of it still holds, so copies that differ may share it.
+    kept: Arc<OnceLock<Kept>>,
 }
 
 /// A table, in memory.
@@ -71,14 +76,20 @@ impl Grammar {
             return Err(Diagnostics::plain(format!("{} is a table, and a grammar is needed here", path.display())));
         }
         let mut diagnostics = Vec::new();
-        let Read { sources, model, imports } = read::read(path, source, lookup, limits, &mut diagnostics);
+        let read = read::read(path, source, lookup, limits, &mut diagnostics);
+        Self::checked(read, limits, diagnostics)
+    }
+
+    fn checked(read: Read, limits: &Limits, mut diagnostics: Vec<Diagnostic>) -> Result<Self, Diagnostics> {
+        let Read { sources, model, imports, scope } = read;
         let sources = Arc::new(sources);
         if has_errors(&diagnostics) {
             // One run should show all that is wrong.
             pipeline::run(&model, &Options { limits: limits.clone(), ..Options::default() }, &mut diagnostics);
             return Err(Diagnostics::new(&sources, diagnostics));
         }
-        Ok(Grammar { sources, model, imports, warnings: diagnostics })
+        let (model, scope) = (Arc::new(model), Arc::new(scope));
+        Ok(Grammar { sources, model, imports, warnings: diagnostics, scope, kept: Arc::default() })
     }
 
     /// Reads a yacc file with its code. `given` are settings that win over its own.
@@ -96,7 +107,8 @@ impl Grammar {
             let scanner = read::flex::refusal(name, &sources[file].text);
             return Err(Diagnostics::new(&sources, scanner.map_or(warnings, |refusal| vec![refusal])));
         };
-        Ok((Grammar { sources, model, imports: Vec::new(), warnings }, program))
+        let (imports, scope, kept) = Default::default();
+        Ok((Grammar { sources, model: Arc::new(model), imports, warnings, scope, kept }, program))
     }
 
     /// That of its first file.
@@ -114,16 +126,18 @@ impl Grammar {
     pub fn with_start(&self, rule: &str) -> Result<Self, Diagnostics> {
         let rule = self.rule(rule)?;
         let mut grammar = self.clone();
-        grammar.model.starts.retain(|&start| start != rule);
-        grammar.model.starts.insert(0, rule);
+        let starts = &mut Arc::make_mut(&mut grammar.model).starts;
+        starts.retain(|&start| start != rule);
+        starts.insert(0, rule);
         Ok(grammar)
     }
 
     /// The same grammar with `rule` as its one start symbol.
     pub fn with_only_start(&self, rule: &str) -> Result<Self, Diagnostics> {
         let mut grammar = self.with_start(rule)?;
-        grammar.model.starts.truncate(1);
-        grammar.model.rules.values_mut().for_each(|rule| rule.should_be_used = false);
+        let model = Arc::make_mut(&mut grammar.model);
+        model.starts.truncate(1);
+        model.rules.values_mut().for_each(|rule| rule.should_be_used = false);
         Ok(grammar)
     }
 
@@ -145,23 +159,31 @@ impl Grammar {
 
     /// As [`build`](Self::build), with `options`.
     pub fn build_with(&self, options: &Options) -> Result<Built, Diagnostics> {
-        self.build_keeping_rules(options).map(|(built, _)| built)
+        let may_grow = self.model.dialect == Dialect::Lrg && self.kept.get().is_none();
+        self.build_as(if may_grow { Sequel::First } else { Sequel::Alone }, options).map(|(built, _)| built)
     }
 
     /// Also gives the productions that the table was made from.
     pub(crate) fn build_keeping_rules(&self, options: &Options) -> Result<(Built, Lowered), Diagnostics> {
+        self.build_as(Sequel::Alone, options)
+    }
+
+    fn build_as(&self, sequel: Sequel<'_>, options: &Options) -> Result<(Built, Lowered), Diagnostics> {
         let mut diagnostics = self.warnings.clone();
         if self.model.scannerless.is_some() && !options.training.is_empty() {
             diagnostics
                 .push(Diagnostic::new(Severity::Warning, "the table of an SDF2 grammar learns nothing from training"));
         }
-        let mut output = pipeline::run(&self.model, options, &mut diagnostics);
+        let mut output = pipeline::run_as(sequel, &self.model, options, &mut diagnostics);
+        if let Some(output) = output.as_mut().filter(|_| !matches!(sequel, Sequel::Alone)) {
+            self.kept.get_or_init(|| std::mem::take(&mut output.kept));
+        }
         if options.sentential {
             output = output.and_then(|plain| self.build_sentential(&plain, options, &mut diagnostics));
         }
         let warnings = self.diagnostics(diagnostics);
         match output {
-            Some(Output { bytes, statistics, lowered }) => Ok((Built { bytes, statistics, warnings }, lowered)),
+            Some(Output { bytes, statistics, lowered, .. }) => Ok((Built { bytes, statistics, warnings }, lowered)),
             None => Err(warnings),
         }
     }

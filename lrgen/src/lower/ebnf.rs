@@ -96,16 +96,22 @@ impl Variant {
 
 /// Variants with the same symbols give the same tree, so the first serves, before any token that one of them allows.
 fn distinct(variants: Vec<Variant>) -> Vec<Variant> {
-    if variants.len() < 2 {
+    let differ = |one: &Variant, other: &Variant| one.symbols != other.symbols;
+    if variants.len() <= FEW
+        && (1..variants.len()).all(|last| variants[..last].iter().all(|one| differ(one, &variants[last])))
+    {
         return variants;
     }
-    let mut firsts: OrderedMap<Vec<Slot>, Variant> = OrderedMap::default();
-    for variant in variants {
-        let not_before = variant.not_before.clone();
-        let first = firsts.entry(variant.symbols.clone()).or_insert(variant);
-        first.not_before = first.not_before.intersection(&not_before);
+    let mut firsts: OrderedMap<&[Slot], (usize, TokenSet)> = OrderedMap::default();
+    for (index, variant) in variants.iter().enumerate() {
+        let (_, not_before) = firsts.entry(&variant.symbols).or_insert_with(|| (index, variant.not_before.clone()));
+        *not_before = not_before.intersection(&variant.not_before);
     }
-    firsts.into_values().collect()
+    if firsts.len() == variants.len() {
+        return variants;
+    }
+    let first = |(index, not_before): (usize, TokenSet)| Variant { not_before, ..variants[index].clone() };
+    firsts.into_values().map(first).collect()
 }
 
 impl Expander<'_> {
@@ -173,13 +179,22 @@ impl Expander<'_> {
 
     fn sequence(&mut self, items: &[Item], place: Place) -> Expanded {
         // Built backwards, with each variant reversed, so that a long sequence takes linear time.
-        let mut reversed = vec![Variant::default()];
+        let (symbols, values) = (Vec::with_capacity(items.len()), Vec::with_capacity(items.len()));
+        let mut reversed = vec![Variant { symbols, values, ..Variant::default() }];
         let turn = |mut variant: Variant| {
             variant.symbols.reverse();
             variant.values.reverse();
             variant
         };
         for (index, item) in items.iter().enumerate().rev() {
+            if let Some(slot) = self.slot(item) {
+                self.spend(reversed.len(), item.span)?;
+                for rest in &mut reversed {
+                    rest.symbols.push(slot.clone());
+                    rest.values.push(Value::Next);
+                }
+                continue;
+            }
             let is_last = index + 1 == items.len();
             let heads = self.item(item, if is_last { place } else { INSIDE })?;
             if heads.len() > 1 && reversed.len() > 2 && heads.len() * reversed.len() > place.most {
@@ -221,11 +236,23 @@ impl Expander<'_> {
         Ok(result)
     }
 
+    /// The one symbol that `item` is, if it is a token or a rule.
+    fn slot(&mut self, item: &Item) -> Option<Slot> {
+        let symbol = match item.term {
+            Term::Token(token) => self.token(token),
+            Term::Rule(rule) => Symbol::Nonterminal(nonterminal_of(rule)),
+            _ => return None,
+        };
+        Some((symbol, item.field.clone().map_or(Mark::None, Mark::Field), item.written_type.clone()))
+    }
+
     fn item(&mut self, item: &Item, place: Place) -> Expanded {
         let mut variants = Vec::new();
         match &item.term {
-            Term::Token(token) => variants.push(Variant::of(self.token(*token), Value::Next)),
-            Term::Rule(rule) => variants.push(Variant::of(Symbol::Nonterminal(nonterminal_of(*rule)), Value::Next)),
+            Term::Token(_) | Term::Rule(_) => {
+                let symbols = Vec::from_iter(self.slot(item));
+                return Ok(vec![Variant { symbols, values: vec![Value::Next], ..Variant::default() }]);
+            }
             Term::Optional(inner) => {
                 let present = |mut values: Vec<Value>| Value::Present(Box::new(values.remove(0)));
                 variants.extend(self.item(inner, place)?.into_iter().map(|variant| variant.wrapped(present)));

@@ -115,6 +115,9 @@ pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagno
 impl Lowered {
     fn keep_useful(&mut self) {
         let useful = analysis::useful(&self.bnf);
+        if useful.len() == self.bnf.productions.len() {
+            return;
+        }
         self.bnf.select(useful.iter());
         let meanings = std::mem::take(&mut self.meanings);
         for number in self.bnf.productions.values_mut().filter_map(|production| production.number.as_mut()) {

@@ -90,7 +90,7 @@ impl Language {
         let rules = sentential::phrase_rules(plain, &lowered.bnf);
         let lowered = if plain.scannerless.is_some() {
             // The start of a sort stands for it, and most starts are no part of the ordinary table.
-            let with_starts = Model { starts: model.starts.clone(), ..plain.clone() };
+            let with_starts = Model { starts: model.starts.clone(), ..Model::clone(plain) };
             let mut errors = Vec::new();
             lower(&with_starts, &options.limits, &mut errors).ok_or_else(|| grammar.diagnostics(errors))?
         } else {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Span};
+use crate::base::text::count;
 use crate::read::model::{self, Alternative, Group, Item, Literal, Model, RuleId, Term, literal_token};
+use crate::read::{self, types::Type};
 use crate::{Built, Diagnostics, Grammar, Options};
 
 /// An operator to add to a rule, with [`Grammar::add_operator`].
@@ -14,6 +16,8 @@ pub struct Operator {
     label: Option<String>,
     placement: Option<(Placement, String)>,
     associativity: Option<Associativity>,
+    /// Those of the operands and then that of the result, or none.
+    types: Vec<String>,
 }
 
 /// Which way a chain of operators on one level groups.
@@ -39,7 +43,14 @@ impl Operator {
     /// An operator of `rule`. Its `shape` is words and operands between blanks: `if _ then _ else _`, `_ !`, `| _ |`.
     pub fn new(rule: &str, shape: &str) -> Self {
         let shape = shape.split_whitespace().collect::<Vec<_>>().join(" ");
-        Operator { rule: rule.to_owned(), shape, label: None, placement: None, associativity: None }
+        Operator { rule: rule.to_owned(), shape, label: None, placement: None, associativity: None, types: Vec::new() }
+    }
+
+    /// Gives a type to each operand and to the result, such as `List<a>`. Operators whose types differ may have one
+    /// shape, and then a later one needs no place.
+    #[must_use]
+    pub fn types(self, operands: &[&str], result: &str) -> Self {
+        Operator { types: operands.iter().chain([&result]).map(|&written| written.to_owned()).collect(), ..self }
     }
 
     /// Names its nodes. The default is its shape.
@@ -76,21 +87,32 @@ impl Operator {
         Operator { placement: Some((placement, other.to_owned())), ..self }
     }
 
-    fn add_to(&self, model: &mut Model, rule: RuleId, file: FileId) -> Result<(), Diagnostic> {
+    fn add_to(&self, model: &mut Model, rule: RuleId, mut types: Vec<Type>, file: FileId) -> Result<(), Diagnostic> {
         let span = Span::new(file, 0..self.shape.len());
         if self.shape.split(' ').all(|word| word == "_" || word.is_empty()) && self.shape != "_ _" {
             return Err(Diagnostic::error(span, "an operator needs a word, or two operands side by side"));
         }
-        if let Some(twin) = find(model, rule, &self.shape) {
+        let (result, operands) = (types.pop(), self.shape.split(' ').filter(|&word| word == "_").count());
+        if result.is_some() && types.len() != operands {
+            let given = count(types.len(), "type");
+            return Err(Diagnostic::error(
+                span,
+                format!("this operator has {}, and {given} for them", count(operands, "operand")),
+            ));
+        }
+        let is_twin = |other: &&Alternative| {
+            other.result == result && other.items.iter().filter_map(|item| item.written_type.as_ref()).eq(&types)
+        };
+        if let Some(twin) = with_shape(model, rule, &self.shape).find(is_twin) {
             return Err(Diagnostic::error(span, "this operator exists already").label(twin.span, "here"));
         }
         let group = self.place(model, rule, span)?;
-        let mut start = 0;
+        let (mut start, mut types) = (0, types.into_iter());
         let item = |word: &str| {
             let span = Span::new(file, start..start + word.len());
             start = span.end + 1;
             if word == "_" {
-                return Item::new(Term::Rule(rule), span);
+                return Item { written_type: types.next(), ..Item::new(Term::Rule(rule), span) };
             }
             let known = model.tokens.iter().find(|(_, token)| is_spelled(token, word)).map(|(id, _)| id);
             let literal = Literal { text: word.to_owned(), ignores_case: false };
@@ -101,14 +123,18 @@ impl Operator {
         let alternatives = &mut model.rules[rule].alternatives;
         let at = alternatives.iter().position(|other| other.group > group).unwrap_or(alternatives.len());
         let order = at.checked_sub(1).map_or(0, |before| alternatives[before].order);
-        alternatives.insert(at, Alternative { group, label, order, ..Alternative::new(items, span) });
+        alternatives.insert(at, Alternative { group, label, order, result, ..Alternative::new(items, span) });
         Ok(())
     }
 
     /// Finds or makes its group.
     fn place(&self, model: &mut Model, rule: RuleId, span: Span) -> Result<usize, Diagnostic> {
         let Some((placement, other)) = &self.placement else {
-            if self.shape.starts_with("_ ") || self.shape.ends_with(" _") {
+            if let Some(overloaded) = with_shape(model, rule, &self.shape).next() {
+                return Ok(overloaded.group);
+            }
+            let types_decide = model.rules[rule].may_be_ambiguous && !model.rules[rule].has_precedence();
+            if !types_decide && (self.shape.starts_with("_ ") || self.shape.ends_with(" _")) {
                 let error =
                     Diagnostic::error(span, "an operator that starts or ends with an operand needs a precedence");
                 return Err(error.help("place it tighter than, beside or looser than another"));
@@ -118,7 +144,7 @@ impl Operator {
         let alternatives = &model.rules[rule].alternatives;
         let labelled = alternatives.iter().find(|alternative| alternative.label.as_ref() == Some(other));
         let &Alternative { group, span: other_span, .. } =
-            labelled.or_else(|| find(model, rule, other)).ok_or_else(|| {
+            labelled.or_else(|| with_shape(model, rule, other).next()).ok_or_else(|| {
                 Diagnostic::error(span, format!("`{}` has no operator `{other}` to place this by", self.rule))
                     .suggest(other, alternatives.iter().filter_map(|alternative| alternative.label.as_deref()))
             })?;
@@ -152,9 +178,9 @@ fn is_spelled(token: &model::Token, word: &str) -> bool {
     })
 }
 
-/// The alternative of `rule` that has this shape, or has it among its choices of words.
-fn find<'a>(model: &'a Model, rule: RuleId, shape: &str) -> Option<&'a Alternative> {
-    let fits = |(item, word): (&Item, &str)| {
+/// The alternatives of `rule` that have this shape, or have it among their choices of words.
+fn with_shape<'a>(model: &'a Model, rule: RuleId, shape: &'a str) -> impl Iterator<Item = &'a Alternative> {
+    let fits = move |(item, word): (&Item, &str)| {
         let fits_alone = |item: &Item| match item.term {
             Term::Rule(operand) => operand == rule && word == "_",
             Term::Token(token) => is_spelled(&model.tokens[token], word),
@@ -168,8 +194,9 @@ fn find<'a>(model: &'a Model, rule: RuleId, shape: &str) -> Option<&'a Alternati
         }
     };
     let words: Vec<&str> = shape.split_whitespace().collect();
-    let mut alternatives = model.rules[rule].alternatives.iter();
-    alternatives.find(|known| known.items.len() == words.len() && known.items.iter().zip(words.clone()).all(fits))
+    let alternatives = model.rules[rule].alternatives.iter();
+    alternatives
+        .filter(move |known| known.items.len() == words.len() && known.items.iter().zip(words.clone()).all(fits))
 }
 
 impl Grammar {
@@ -190,14 +217,28 @@ impl Grammar {
 
     /// As [`add_operator`](Self::add_operator), with `options`.
     pub fn add_operator_with(&mut self, operator: &Operator, options: &Options) -> Result<Built, Diagnostics> {
+        self.add_operators(std::slice::from_ref(operator), options)
+    }
+
+    /// Adds all of `operators`, in order, or none, and builds one table.
+    pub fn add_operators(&mut self, operators: &[Operator], options: &Options) -> Result<Built, Diagnostics> {
         if self.model.dialect != model::Dialect::Lrg {
             return Err(Diagnostics::plain("operators are placed among precedence groups, and only .lrg has those"));
         }
-        let (rule, mut extended) = (self.rule(&operator.rule)?, self.clone());
-        let file = Arc::make_mut(&mut extended.sources).push(SourceFile::new("<operator>", operator.shape.as_bytes()));
-        operator.add_to(&mut extended.model, rule, file).map_err(|error| extended.diagnostics(vec![error]))?;
-        let built = extended.build_with(options)?;
-        *self = extended;
-        Ok(built)
+        let (mut grown, mut errors) = (self.clone(), Vec::new());
+        for operator in operators {
+            let (rule, sources) = (self.rule(&operator.rule)?, Arc::make_mut(&mut grown.sources));
+            let file = sources.push(SourceFile::new("<operator>", operator.shape.as_bytes()));
+            let mut read = |text: &String| {
+                let file = sources.push(SourceFile::new("<type>", text.as_bytes()));
+                read::read_type(file, &sources[file], &options.limits, &mut errors)
+            };
+            let types = Vec::from_iter(operator.types.iter().filter_map(&mut read));
+            if errors.is_empty() {
+                errors.extend(operator.add_to(Arc::make_mut(&mut grown.model), rule, types, file).err());
+            }
+        }
+        read::check_types(&grown.model, &mut errors);
+        if errors.is_empty() { self.grow_into(grown, options) } else { Err(grown.diagnostics(errors)) }
     }
 }

@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::diagnostic::{Diagnostic, SourceFile, Sources, Span, has_errors};
 use crate::base::limits::Limits;
+pub(crate) use lrg::{Scope, check_types, read_type};
 use model::{Dialect, Model};
 use scannerless::Scannerless;
 
@@ -22,6 +23,7 @@ pub(crate) struct Read {
     pub(crate) sources: Sources,
     pub(crate) model: Model,
     pub(crate) imports: Vec<PathBuf>,
+    pub(crate) scope: Scope,
 }
 
 /// Where the modules of an SDF2 grammar are found. Start from the default and set fields.
@@ -44,10 +46,12 @@ pub(crate) fn read(
 ) -> Read {
     let mut sources = Sources::default();
     let file = sources.push(SourceFile::new(&path.to_string_lossy(), source));
+    let (empty, mut scope) = (Model::new(Dialect::Lrg, Span::new(file, 0..0)), Scope::default());
     let (model, imports) = match Notation::of(path).unwrap_or(Notation::Lrg) {
         Notation::Lrg => {
-            let (declarations, imports) = lrg::normalize::normalize(path, &mut sources, limits, diagnostics);
-            (lrg::resolve::resolve(&declarations, limits, diagnostics), imports)
+            let (model, later, imports) = lrg::read(path, (&empty, &scope), &mut sources, limits, diagnostics);
+            scope = later;
+            (model, imports)
         }
         Notation::Sdf => sdf::read(path, lookup, &mut sources, limits, diagnostics),
         notation => (yacc::read(file, &sources[file], notation, diagnostics), Vec::new()),
@@ -60,9 +64,22 @@ pub(crate) fn read(
     };
     if let Some(refusal) = has_errors(diagnostics).then(scanner).flatten() {
         *diagnostics = vec![refusal];
-        return Read { sources, model: Model::new(Dialect::Lrg, Span::new(file, 0..0)), imports };
+        return Read { sources, model: empty, imports, scope };
     }
-    Read { sources, model, imports }
+    Read { sources, model, imports, scope }
+}
+
+/// Reads `source` as more `.lrg` declarations, in the file at `path`, for a grammar that was read from `sources`.
+pub(crate) fn read_more(
+    path: &Path,
+    source: &[u8],
+    (mut sources, model, scope): (Sources, &Model, &Scope),
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Read {
+    sources.push(SourceFile::new(&path.to_string_lossy(), source));
+    let (model, scope, imports) = lrg::read(path, (model, scope), &mut sources, limits, diagnostics);
+    Read { sources, model, imports, scope }
 }
 
 /// The notation of a grammar file.

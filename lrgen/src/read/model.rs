@@ -98,7 +98,7 @@ pub(crate) struct Token {
 }
 
 /// How the lexer finds a token.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub(crate) pattern: Pattern,
     pub(crate) context: Option<Trailing>,
@@ -290,6 +290,11 @@ impl Token {
     /// A token that the caller supplies.
     pub(crate) fn external(name: impl Into<String>, span: Span) -> Self {
         Token { name: name.into(), alias: None, span, lexeme: None, precedence: None, is_unlisted: false }
+    }
+
+    /// Whether an `.lrg` grammar can refer to it by name.
+    pub(crate) fn has_own_name(&self) -> bool {
+        !self.name.starts_with(['"', '$'])
     }
 
     pub(crate) fn display_name(&self) -> &str {

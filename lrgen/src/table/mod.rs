@@ -30,7 +30,7 @@ pub(crate) fn pack(
     model: &Model,
     prepared: &Prepared,
     automaton: &Automaton,
-    optimize: Optimize,
+    packing: pack::Packing,
 ) -> Result<Parser, String> {
     let Prepared { lowered, bnf } = prepared;
     let mut names = Names::new(model, lowered)?;
@@ -38,7 +38,7 @@ pub(crate) fn pack(
         names.add_phrases(model, lowered, &forks::traits(model, prepared));
     }
     let silent = lowered.meanings.next_id();
-    let packed = pack::pack(automaton, bnf, silent, model.error_token, optimize).map_err(|pack::TooWide| TOO_LARGE)?;
+    let packed = pack::pack(automaton, bnf, silent, model.error_token, packing).map_err(|pack::TooWide| TOO_LARGE)?;
     Ok(Parser { names, packed })
 }
 

@@ -10,6 +10,7 @@ mod conflicts;
 mod context;
 mod docs;
 mod encodings;
+mod extensions;
 mod folders;
 mod fuzzed;
 mod general;

@@ -53,3 +53,33 @@ fn lua_takes_a_new_operator() {
     let pipe = Operator::new("exp", "_ |> _").looser_than("_ or _").associativity(Associativity::Left);
     assert!(parse(&lua.add_operator(&pipe).unwrap(), "return a or b |> c").contains("(_ |> _ (Or"));
 }
+
+#[test]
+fn typed_operators_may_share_a_shape() {
+    let mut grammar =
+        Grammar::from_source("e.lrg", r#"%typed e; e : "1" -> One<Int> | "[]" -> Nil<List<a>> ;"#).unwrap();
+    let add = Operator::new("e", "_ + _").label("Add").types(&["Int", "Int"], "Int");
+    let operators = [
+        add.clone(),
+        Operator::new("e", "_ + _").label("Append").types(&["List<a>", "List<a>"], "List<a>"),
+        Operator::new("e", "_ : _").label("Cons").types(&["a", "List<a>"], "List<a>"),
+    ];
+    let built = grammar.add_operators(&operators, &lrgen::Options::default()).unwrap();
+    let table = built.table();
+    let forest = lrrt::Parser::general(&table).parse_forest("1+1:[]").unwrap();
+    let typed = lrrt::Checker::new(&table).check(&forest, "1+1:[]").unwrap();
+    assert_eq!(crate::support::sexp(typed.tree().root(), "1+1:[]"), "(Cons (Add (One 1) + (One 1)) : (Nil []))");
+
+    for (operator, message) in [
+        (add, "this operator exists already"),
+        (Operator::new("e", "_ !").types(&[], "Int"), "has 1 operand, and 0 types"),
+        (Operator::new("e", "_ !").types(&["Int Int"], "Int"), "<type>:1:5"),
+        (Operator::new("e", "_ !").types(&["List"], "Int"), "`List` has 0 arguments"),
+    ] {
+        let error = grammar.add_operator(&operator).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+    let mut plain = Grammar::from_source("e.lrg", SUMS).unwrap();
+    let error = plain.add_operator(&Operator::new("e", "| _ |").types(&["Int"], "Int")).unwrap_err();
+    assert!(error.to_string().contains("add `%typed e;`"), "{error}");
+}

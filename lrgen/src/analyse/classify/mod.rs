@@ -100,7 +100,7 @@ impl Grammar {
             .map_err(|over| Diagnostics::plain(options.refusal(over)))?;
         let needs = |has: bool, strip: fn(&mut Model)| {
             has && lr.is_some() && {
-                let mut model = self.model.clone();
+                let mut model = (*self.model).clone();
                 strip(&mut model);
                 let lookahead = if let Some(LrClass::Lr(tokens)) = lr { tokens } else { 1 };
                 let automaton = pipeline::prepare(&model, &options, &mut Vec::new())

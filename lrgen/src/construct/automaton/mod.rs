@@ -5,6 +5,7 @@ mod settle;
 
 pub(crate) use settle::{Choice, Conflict, Decision, contested, settle};
 
+use crate::base::Few;
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::{Limit, Limits};
 use crate::lower::bnf::analysis::NonterminalSet;
@@ -41,11 +42,11 @@ pub(crate) struct Automaton {
 /// fork stays in `shifts`.
 #[derive(Default)]
 pub(crate) struct State {
-    pub(crate) core: Vec<Item>,
+    pub(crate) core: Few<Item, 1>,
     /// In order.
     pub(crate) shifts: Vec<(TokenId, StateId)>,
     pub(crate) gotos: Vec<(NonterminalId, StateId)>,
-    pub(crate) reductions: Vec<(ProductionId, TokenSet)>,
+    pub(crate) reductions: Few<(ProductionId, TokenSet), 1>,
     /// Tokens on which a default reduction would be wrong.
     pub(crate) refusals: TokenSet,
     pub(crate) trees: Vec<(TokenId, Decision)>,
@@ -59,11 +60,12 @@ pub(crate) struct State {
 impl State {
     /// A state whose contested tokens are still to be decided.
     pub(crate) fn new(
-        core: Vec<Item>,
+        core: Few<Item, 1>,
         steps: impl Iterator<Item = (Symbol, StateId)>,
-        reductions: Vec<(ProductionId, TokenSet)>,
+        reductions: Few<(ProductionId, TokenSet), 1>,
     ) -> Self {
         let mut state = State { core, reductions, ..State::default() };
+        state.shifts.reserve_exact(steps.size_hint().1.unwrap_or(0));
         for (symbol, target) in steps {
             match symbol {
                 Symbol::Token(token) => state.shifts.push((token, target)),
@@ -155,7 +157,7 @@ impl Automaton {
             })
         };
         let starts = starts.into_iter().map(|start| reach(start, &mut order)).collect();
-        let mut kept = IdVec::default();
+        let mut kept = IdVec::with_capacity(states.len());
         while let Some(&next) = order.get(kept.len()) {
             let mut state = std::mem::take(&mut states[next]);
             state.shifts.iter_mut().for_each(|(_, target)| *target = reach(*target, &mut order));

@@ -54,7 +54,7 @@ pub(crate) fn construct(bnf: &Bnf, limits: &Limits, progress: &dyn Fn(usize)) ->
         let complete: Vec<u32> = complete.collect();
         let reductions =
             set.complete.iter().copied().zip(complete.into_iter().map(|number| lookaheads[number as usize].clone()));
-        states.push(settled(bnf, State::new(set.kernel.clone(), transitions.into_iter(), reductions.collect())));
+        states.push(settled(bnf, State::new(set.kernel[..].into(), transitions.into_iter(), reductions.collect())));
     }
     let starts = states.ids().take(bnf.starts.len()).collect();
     Ok(Automaton::new(bnf, states, starts))

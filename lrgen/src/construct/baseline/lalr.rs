@@ -62,7 +62,7 @@ pub(crate) fn construct(bnf: &Bnf, limits: &Limits) -> Result<Automaton, OverLim
         settled(
             bnf,
             State::new(
-                set.kernel.clone(),
+                set.kernel[..].into(),
                 set.transitions.iter().copied(),
                 set.complete.iter().map(lookahead).collect(),
             ),

@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 
 use super::{ClassId, Nf3, Slot};
+use crate::base::Few;
 use crate::base::OrderedMap;
 use crate::base::ids::IdVec;
 use crate::construct::nf1::Short;
@@ -22,7 +23,7 @@ enum Equation<'a> {
 
 /// For the reductions of `classes`, and all that they depend on. It starts from the merged frontiers and takes tokens
 /// away until the equations hold, so by induction on the input each token that stays is there in every context.
-pub(super) fn solve(nf3: &Nf3<'_>, predecessors: &IdVec<ClassId, Vec<ClassId>>, classes: &[ClassId]) -> Certain {
+pub(super) fn solve(nf3: &Nf3<'_>, predecessors: &IdVec<ClassId, Few<ClassId>>, classes: &[ClassId]) -> Certain {
     let mut certain = Certain::default();
     for &class in classes {
         nf3.core(class).finishes.iter().for_each(|&(_, slot)| _ = place(nf3, &mut certain, class, slot));

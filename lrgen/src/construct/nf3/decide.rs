@@ -9,7 +9,7 @@ use super::stacks::{NodeId, Stacks};
 use super::variants::{Lookahead, Question, Variants};
 use super::{ClassId, Nf3};
 use crate::base::limits::{Limit, Limits};
-use crate::base::{OrderedMap, OrderedSet};
+use crate::base::{Few, OrderedMap, OrderedSet};
 use crate::construct::automaton::{Choice, Conflict, OverLimit, contested, settle};
 use crate::lower::bnf::Bnf;
 use crate::read::model::TokenId;
@@ -58,7 +58,7 @@ pub(super) fn contested_tokens(nf3: &Nf3<'_>) -> Vec<(ClassId, TokenId)> {
     let mut all = Vec::new();
     for class in nf3.classes.ids().filter(|&class| !nf3.core(class).finishes.is_empty()) {
         let shifts = nf3.core(class).leads.iter().filter_map(|lead| lead.token());
-        all.extend(contested(shifts, &nf3.finishes(class).collect::<Vec<_>>()).iter().map(|token| (class, token)));
+        all.extend(contested(shifts, &nf3.finishes(class).collect::<Few<_>>()).iter().map(|token| (class, token)));
     }
     all
 }
@@ -69,6 +69,9 @@ pub(super) fn decide(
     lookahead: usize,
     limits: &Limits,
 ) -> Result<Outcome, OverLimit> {
+    if contested.is_empty() {
+        return Ok(Outcome::default());
+    }
     let mut classes_by_token: OrderedMap<TokenId, Vec<ClassId>> = OrderedMap::default();
     for &(class, token) in contested {
         classes_by_token.entry(token).or_default().push(class);

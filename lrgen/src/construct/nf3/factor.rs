@@ -5,16 +5,24 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Class, ClassId, Core, CoreId, Nf3, Slot};
-use crate::base::OrderedSet;
+use super::kept::Growth;
+use super::{Class, ClassId, Core, Members, Nf3, Slot, Targets};
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
+use crate::base::{Few, OrderedSet};
 use crate::construct::automaton::OverLimit;
 use crate::construct::nf1::{AuxId, Short};
 use crate::construct::nf2::Nf2;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
 
-type Members = SmallVec<[AuxId; 4]>;
+/// Where a class of a grown grammar comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    New,
+    /// An old class has its members, but the growth has reached it.
+    Touched(ClassId),
+    Copied(ClassId),
+}
 
 /// The productions that unfolding some leading nonterminals gives, factored. Many cores lead with the same ones.
 struct Factored {
@@ -24,16 +32,56 @@ struct Factored {
     empties: Vec<(ProductionId, Slot)>,
 }
 
+struct Factorer<'a> {
+    nf2: &'a Nf2<'a>,
+    known: OrderedSet<Members>,
+    shared: FxHashMap<Vec<NonterminalId>, Factored>,
+}
+
+/// Copies the cores that a growth does not reach.
+struct Copier<'a> {
+    growth: &'a Growth<'a>,
+    /// For each old class, the new one with its members, once that is known.
+    classes: IdVec<ClassId, Option<ClassId>>,
+    /// By the address of old corners, the new ones, unless one is touched.
+    corners: FxHashMap<*const NonterminalId, Option<Arc<[NonterminalId]>>>,
+}
+
 /// The classes have no frontiers yet.
-pub(crate) fn factor<'a>(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Nf3<'a>, OverLimit> {
-    let nf1 = &nf2.nf1;
-    let mut known: OrderedSet<Members> = nf1.starts.iter().map(|&start| Members::from_slice(&[start])).collect();
+pub(crate) fn factor<'a>(
+    nf2: &'a Nf2<'a>,
+    growth: Option<&Growth<'_>>,
+    limits: &Limits,
+) -> Result<(Nf3<'a>, IdVec<ClassId, Origin>), OverLimit> {
+    let known: OrderedSet<Members> = nf2.nf1.starts.iter().map(|&start| Members::from_slice(&[start])).collect();
     let starts = (0..known.len()).map(ClassId::new).collect();
     let mut nf3 = Nf3 { nf2, cores: IdVec::default(), classes: IdVec::default(), starts };
-    let mut shared: FxHashMap<Vec<NonterminalId>, Factored> = FxHashMap::default();
-    while let Some(members) = known.get_index(nf3.cores.len()).cloned() {
-        OverLimit::check_states(known.len(), limits)?;
-        let (mut steps, mut finishes, mut blocked) = (Vec::new(), Vec::new(), TokenSet::default());
+    let mut factorer = Factorer { nf2, known, shared: FxHashMap::default() };
+    let mut copier = growth.map(|growth| Copier {
+        growth,
+        classes: growth.kept.classes.map(|_| None),
+        corners: FxHashMap::default(),
+    });
+    let mut origins = IdVec::default();
+    if let Some(count) = growth.map(|growth| growth.kept.classes.len() * 9 / 8) {
+        factorer.known.reserve(count);
+        (nf3.cores, nf3.classes) = (IdVec::with_capacity(count), IdVec::with_capacity(count));
+    }
+    while let Some(members) = factorer.known.get_index(nf3.cores.len()).cloned() {
+        OverLimit::check_states(factorer.known.len(), limits)?;
+        let old = growth.and_then(|growth| growth.earlier(&members));
+        let copy = copier.as_mut().zip(old).and_then(|(copier, old)| copier.copy(old, &members, &mut factorer.known));
+        origins.push(old.map_or(Origin::New, if copy.is_some() { Origin::Copied } else { Origin::Touched }));
+        let (core, targets) = copy.unwrap_or_else(|| factorer.core(members));
+        nf3.classes.push(Class::new(nf3.cores.push(core), targets));
+    }
+    Ok((nf3, origins))
+}
+
+impl Factorer<'_> {
+    fn core(&mut self, members: Members) -> (Core, Targets) {
+        let (nf2, nf1) = (self.nf2, &self.nf2.nf1);
+        let (mut steps, mut finishes, mut blocked) = (Vec::new(), SmallVec::new(), TokenSet::default());
         for (index, &member) in members.iter().enumerate() {
             match nf1.auxiliaries[member].body {
                 Short::Step(symbol, rest) => steps.push((symbol, rest)),
@@ -45,15 +93,37 @@ pub(crate) fn factor<'a>(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Nf3<'a>, O
         }
         let own = group(steps);
         let leading = own.iter().filter_map(|(symbol, ..)| symbol.nonterminal()).collect();
-        let unfolded = shared.entry(leading).or_insert_with_key(|leading| factor_unfolded(nf2, leading));
-        finishes.extend(&unfolded.empties);
+        let unfolded = self.shared.entry(leading).or_insert_with_key(|leading| factor_unfolded(nf2, leading));
+        finishes.extend_from_slice(&unfolded.empties);
         finishes.sort_unstable();
-        let (leads, targets) = join(own, &mut unfolded.groups, &blocked, &mut known);
-        let core = Core { members: members.to_vec(), corners: Arc::clone(&unfolded.corners), leads, finishes };
-        let id: CoreId = nf3.cores.push(core);
-        nf3.classes.push(Class::new(id, targets));
+        let (leads, targets) = join(own, &mut unfolded.groups, &blocked, &mut self.known);
+        (Core { members, corners: Arc::clone(&unfolded.corners), leads, finishes }, targets)
     }
-    Ok(nf3)
+}
+
+impl Copier<'_> {
+    /// `None` if the growth reaches the class `old`. New ids are in the order of the old, so all stays sorted.
+    fn copy(&mut self, old: ClassId, members: &Members, known: &mut OrderedSet<Members>) -> Option<(Core, Targets)> {
+        let (growth, core) = (self.growth, self.growth.core(old));
+        if core.members.iter().any(|&member| growth.has_changed(member)) {
+            return None;
+        }
+        let corners = self.corners.entry(core.corners.as_ptr()).or_insert_with(|| {
+            let corners = core.corners.iter().map(|&corner| growth.nonterminals[corner]);
+            corners.map(|corner| (!growth.touched.contains(corner)).then_some(corner)).collect()
+        });
+        let corners = corners.clone()?;
+        let mut class_of = |old: ClassId| {
+            *self.classes[old].get_or_insert_with(|| {
+                let members = growth.core(old).members.iter().map(|&member| growth.auxiliaries[member]);
+                ClassId::new(known.insert_full(members.collect()).0)
+            })
+        };
+        let targets = growth.kept.classes[old].targets.iter().map(|target| target.map(&mut class_of)).collect();
+        let leads = core.leads.iter().map(|&lead| growth.symbol(lead)).collect();
+        let finishes = core.finishes.iter().map(|&(production, slot)| (growth.productions[production], slot)).collect();
+        Some((Core { members: members.clone(), corners, leads, finishes }, targets))
+    }
 }
 
 fn group(mut steps: Vec<(Symbol, AuxId)>) -> Vec<(Symbol, Members, Option<ClassId>)> {
@@ -85,9 +155,9 @@ fn join(
     unfolded: &mut [(Symbol, Members, Option<ClassId>)],
     blocked: &TokenSet,
     known: &mut OrderedSet<Members>,
-) -> (Vec<Symbol>, Vec<Option<ClassId>>) {
+) -> (Few<Symbol, 2>, Targets) {
     let capacity = own.len() + unfolded.len();
-    let (mut leads, mut targets) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+    let (mut leads, mut targets) = (Few::with_capacity(capacity), Few::with_capacity(capacity));
     let (mut own, mut unfolded) = (own.into_iter().peekable(), unfolded.iter_mut().peekable());
     let mut class_of = |members: Members| ClassId::new(known.insert_full(members).0);
     while let Some(symbol) =

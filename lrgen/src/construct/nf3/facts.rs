@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use super::certain::{self, Certain};
 use super::words::{Word, Words};
 use super::{ClassId, Nf3, Slot};
-use crate::base::OrderedSet;
 use crate::base::ids::IdVec;
+use crate::base::{Few, OrderedSet};
 use crate::construct::automaton::Choice;
 use crate::construct::nf1::{AuxId, Short};
 use crate::lower::bnf::Symbol;
@@ -61,7 +61,7 @@ pub(super) struct Origin {
 /// Answers questions about an NF3 value.
 pub(crate) struct Tracer<'a> {
     pub(crate) nf3: &'a Nf3<'a>,
-    pub(crate) predecessors: IdVec<ClassId, Vec<ClassId>>,
+    pub(crate) predecessors: IdVec<ClassId, Few<ClassId>>,
     words: Words<'a>,
     certain: Certain,
     /// For a member of a class, the extension that it has in each predecessor. Every token asks for the same.
@@ -73,7 +73,7 @@ pub(crate) struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     pub(crate) fn new(nf3: &'a Nf3<'a>) -> Self {
-        let mut predecessors = nf3.classes.map(|_| Vec::new());
+        let mut predecessors = nf3.classes.map(|_| Few::new());
         for (id, class) in nf3.classes.iter() {
             class.targets.iter().flatten().for_each(|&target| predecessors[target].push(id));
         }

@@ -4,27 +4,37 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::{ClassId, Nf3, Slot};
+use crate::base::bits::BitSet;
 use crate::base::ids::IdVec;
 use crate::construct::nf1::{AuxId, Nf1, Short};
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::read::model::TokenId;
 
 pub(super) fn solve(nf3: &mut Nf3<'_>) {
+    nf3.classes.values_mut().for_each(|class| class.frontiers.clear());
+    let all = nf3.classes.ids().collect();
+    complete(nf3, all);
+}
+
+/// Goes on from a part of the solution, in which only the `unsettled` classes may have more to pass on.
+pub(super) fn complete(nf3: &mut Nf3<'_>, unsettled: BitSet<ClassId>) {
+    let mut slots = 0;
+    let mut firsts = IdVec::default();
     for class in nf3.classes.values_mut() {
         let core = &nf3.cores[class.core];
-        class.frontiers = vec![TokenSet::default(); core.members.len() + core.corners.len()];
+        class.frontiers.resize(core.members.len() + core.corners.len(), TokenSet::default());
+        firsts.push(slots);
+        slots += class.frontiers.len();
     }
-    let queued = nf3.classes.map(|class| vec![false; class.frontiers.len()]);
     let heads = &nf3.nf2.nf1.heads.map(|heads| Heads::new(&nf3.nf2.nf1, heads));
-    let mut solver = Solver { nf3, heads, pending: VecDeque::new(), queued };
-    for class in solver.nf3.classes.ids() {
-        for member in 0..solver.nf3.core(class).members.len() {
-            solver.enqueue(class, Slot::Member(member));
-        }
+    let mut solver =
+        Solver { nf3, heads, pending: VecDeque::new(), firsts, queued: vec![false; slots], visited: BitSet::default() };
+    for class in unsettled.iter() {
+        solver.enqueue_all(class);
     }
     while let Some((class, slot)) = solver.pending.pop_front() {
-        let index = solver.nf3.core(class).index(slot);
-        solver.queued[class][index] = false;
+        solver.queued[solver.firsts[class] + solver.nf3.core(class).index(slot)] = false;
+        solver.visited.insert(class);
         match slot {
             Slot::Member(member) => solver.pass_from_member(class, member),
             Slot::Corner(corner) => solver.pass_from_corner(class, corner),
@@ -32,7 +42,7 @@ pub(super) fn solve(nf3: &mut Nf3<'_>) {
     }
     // Productions of one symbol, such as long lists of keywords, pass nothing further on: one visit is enough.
     let mut after_token = solver.nf3.nf2.nf1.bnf.terminals.map(|_| None);
-    for class in solver.nf3.classes.ids() {
+    for class in std::mem::take(&mut solver.visited).iter() {
         solver.pass_to_finished(class, &mut after_token);
     }
 }
@@ -60,12 +70,25 @@ struct Solver<'a, 'b> {
     nf3: &'a mut Nf3<'b>,
     heads: &'a IdVec<NonterminalId, Heads>,
     pending: VecDeque<(ClassId, Slot)>,
-    queued: IdVec<ClassId, Vec<bool>>,
+    /// Where each class starts in `queued`.
+    firsts: IdVec<ClassId, usize>,
+    queued: Vec<bool>,
+    visited: BitSet<ClassId>,
 }
 
 impl Solver<'_, '_> {
+    /// An empty corner has nothing to pass on, and is queued when it grows.
+    fn enqueue_all(&mut self, class: ClassId) {
+        (0..self.nf3.core(class).members.len()).for_each(|member| self.enqueue(class, Slot::Member(member)));
+        for corner in (0..self.nf3.core(class).corners.len()).map(Slot::Corner) {
+            if !self.nf3.frontier(class, corner).is_empty() {
+                self.enqueue(class, corner);
+            }
+        }
+    }
+
     fn enqueue(&mut self, class: ClassId, slot: Slot) {
-        if !std::mem::replace(&mut self.queued[class][self.nf3.core(class).index(slot)], true) {
+        if !std::mem::replace(&mut self.queued[self.firsts[class] + self.nf3.core(class).index(slot)], true) {
             self.pending.push_back((class, slot));
         }
     }

@@ -4,8 +4,8 @@
 //! to a shift that canonical LR would not make. Finding the fewest classes is then NP-hard, so this is greedy.
 
 use super::{Class, ClassId, Nf3};
-use crate::base::OrderedMap;
 use crate::base::ids::{Id, IdVec};
+use crate::base::{Few, OrderedMap};
 use crate::construct::automaton::Decision;
 use crate::read::model::TokenId;
 
@@ -21,7 +21,12 @@ struct Groups<'a> {
 
 /// Also drops the classes that nothing leads to.
 pub(super) fn join(nf3: &mut Nf3<'_>) {
-    let reachable: Vec<ClassId> = nf3.reachable().into_iter().collect();
+    let reachable = nf3.reachable();
+    if nf3.classes.len() == nf3.cores.len() && reachable.iter().copied().eq(nf3.classes.ids()) {
+        // No class was split or cut off.
+        nf3.classes.values_mut().flat_map(|class| class.decisions.values_mut()).for_each(Decision::simplify);
+        return;
+    }
     let mut groups = Groups::greedy(nf3, &reachable);
     // An early join can rule out better ones, so try from the other end too.
     if nf3.classes.len() > nf3.cores.len() {
@@ -70,7 +75,7 @@ impl<'a> Groups<'a> {
             leaders: nf3.classes.ids().collect(),
             decisions: nf3.classes.map(|_| None),
         };
-        let mut by_core = nf3.cores.map(|_| Vec::new());
+        let mut by_core = nf3.cores.map(|_| Few::<ClassId>::new());
         for &class in order {
             let earlier = &mut by_core[nf3.classes[class].core];
             let is_placed = earlier.iter().any(|&other| groups.leader(other) == groups.leader(class));

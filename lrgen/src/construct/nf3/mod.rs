@@ -20,6 +20,8 @@ pub(crate) mod factor;
 pub(crate) mod facts;
 mod frontiers;
 mod join;
+mod kept;
+mod seeds;
 mod split;
 pub(crate) mod stacks;
 mod variants;
@@ -28,11 +30,12 @@ mod words;
 use std::sync::Arc;
 
 pub(crate) use decide::Lengthener;
+pub(crate) use kept::{Growth, Kept};
 
 use crate::base::bits::BitSet;
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::Limits;
-use crate::base::{OrderedMap, OrderedSet};
+use crate::base::{Few, OrderedMap};
 use crate::construct::automaton::{
     Automaton, Choice, Conflict, Decision, Item, OverLimit, State, StateId, contested, settle,
 };
@@ -44,6 +47,9 @@ use crate::read::model::TokenId;
 id!(CoreId);
 id!(ClassId);
 
+type Members = Few<AuxId>;
+type Targets = Few<Option<ClassId>, 2>;
+
 pub(crate) struct Nf3<'a> {
     pub(crate) nf2: &'a Nf2<'a>,
     pub(crate) cores: IdVec<CoreId, Core>,
@@ -53,15 +59,16 @@ pub(crate) struct Nf3<'a> {
 }
 
 /// What the classes of one core share: their productions, less the targets and frontiers.
+#[derive(Clone)]
 pub(crate) struct Core {
     /// In order.
-    pub(crate) members: Vec<AuxId>,
+    pub(crate) members: Members,
     /// The nonterminals that unfolding the members goes through, in order.
     pub(crate) corners: Arc<[NonterminalId]>,
     /// The `x` of each production `Y → x Y'`, in order.
-    pub(crate) leads: Vec<Symbol>,
+    pub(crate) leads: Few<Symbol, 2>,
     /// The productions `Y → ⟨n⟩`, in order, each with the extension that follows it.
-    pub(crate) finishes: Vec<(ProductionId, Slot)>,
+    pub(crate) finishes: Few<(ProductionId, Slot), 1>,
 }
 
 /// An extension of a class: what follows one of its members, or one of its corners.
@@ -75,9 +82,9 @@ pub(crate) enum Slot {
 pub(crate) struct Class {
     pub(crate) core: CoreId,
     /// The `Y'` for each of the core's leads, unless that production lost a conflict.
-    pub(crate) targets: Vec<Option<ClassId>>,
+    pub(crate) targets: Targets,
     /// For the core's members, then for its corners.
-    frontiers: Vec<TokenSet>,
+    frontiers: Few<TokenSet, 1>,
     /// What to do on each token that more than one production of the core can start with.
     pub(crate) decisions: OrderedMap<TokenId, Decision>,
     pub(crate) conflicts: Vec<Conflict>,
@@ -105,16 +112,29 @@ impl Core {
 }
 
 impl Class {
-    fn new(core: CoreId, targets: Vec<Option<ClassId>>) -> Self {
-        Class { core, targets, frontiers: Vec::new(), decisions: OrderedMap::default(), conflicts: Vec::new() }
+    fn new(core: CoreId, targets: Targets) -> Self {
+        Class { core, targets, frontiers: Few::new(), decisions: OrderedMap::default(), conflicts: Vec::new() }
     }
 }
 
 impl<'a> Nf3<'a> {
     /// One class for each core, with merged frontiers and no decisions yet.
     pub(crate) fn modulo_cores(nf2: &'a Nf2<'a>, limits: &Limits) -> Result<Self, OverLimit> {
-        let mut nf3 = factor::factor(nf2, limits)?;
-        frontiers::solve(&mut nf3);
+        Self::modulo_cores_after(nf2, None, limits)
+    }
+
+    /// The same, with less work for a grammar that has only grown.
+    pub(crate) fn modulo_cores_after(
+        nf2: &'a Nf2<'a>,
+        growth: Option<&Growth<'_>>,
+        limits: &Limits,
+    ) -> Result<Self, OverLimit> {
+        let (mut nf3, origins) = factor::factor(nf2, growth, limits)?;
+        let unsettled = match growth {
+            Some(growth) => seeds::plant(&mut nf3, &origins, growth),
+            None => nf3.classes.ids().collect(),
+        };
+        frontiers::complete(&mut nf3, unsettled);
         Ok(nf3)
     }
 
@@ -185,14 +205,14 @@ impl<'a> Nf3<'a> {
     }
 
     /// The start classes first.
-    fn reachable(&self) -> OrderedSet<ClassId> {
+    fn reachable(&self) -> Vec<ClassId> {
         let mut seen: BitSet<ClassId> = self.starts.iter().copied().collect();
         let mut order = self.starts.clone();
         for next in 0.. {
             let Some(&class) = order.get(next) else { break };
             order.extend(self.classes[class].targets.iter().flatten().filter(|&&target| seen.insert(target)));
         }
-        order.into_iter().collect()
+        order
     }
 
     /// The symbol that leads to `class`, unless it is a start.
@@ -269,6 +289,9 @@ impl<'a> Nf3<'a> {
             let items = self.items(id).collect();
             let steps = self.steps(id).map(|(symbol, target)| (symbol, StateId(target.0)));
             let mut state = State::new(items, steps, self.finishes(id).collect());
+            if state.reductions.is_empty() {
+                return state;
+            }
             let undecided = state.contested().difference(&class.decisions.keys().copied().collect());
             class.decisions.iter().for_each(|(&token, decision)| state.apply(token, decision.clone()));
             // No input gets to these.

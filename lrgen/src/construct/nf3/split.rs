@@ -88,8 +88,8 @@ pub(super) fn cut_off(nf3: &mut Nf3<'_>) -> bool {
         }
     }
     if has_cut {
-        let reachable = nf3.reachable();
-        for id in nf3.classes.ids().filter(|id| !reachable.contains(id)) {
+        let reachable = BitSet::from_iter(nf3.reachable());
+        for id in nf3.classes.ids().filter(|&id| !reachable.contains(id)) {
             let class = &mut nf3.classes[id];
             class.targets.fill(None);
             class.decisions.clear();

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ClassId, Nf3, Slot};
+use crate::base::Few;
 use crate::base::OrderedMap;
 use crate::base::ids::{IdVec, id};
 use crate::lower::bnf::{ProductionId, Symbol};
@@ -37,8 +38,8 @@ impl<'a> Stacks<'a> {
     }
 
     /// Every stack that there can be: node `n` stands for all that have class `n` on top.
-    pub(crate) fn of_any_input(nf3: &'a Nf3<'a>, predecessors: &IdVec<ClassId, Vec<ClassId>>) -> Self {
-        let node = |(class, before): (ClassId, &Vec<ClassId>)| Node {
+    pub(crate) fn of_any_input(nf3: &'a Nf3<'a>, predecessors: &IdVec<ClassId, Few<ClassId>>) -> Self {
+        let node = |(class, before): (ClassId, &Few<ClassId>)| Node {
             class,
             below: before.iter().map(|predecessor| NodeId(predecessor.0)).collect(),
         };

@@ -1,5 +1,6 @@
 //! Which nonterminals can have a given rule on their left or right edge.
 
+use crate::base::Few;
 use crate::lower::bnf::analysis::NonterminalSet;
 use crate::lower::bnf::{Bnf, NonterminalId, Production};
 use crate::read::model::RuleId;
@@ -55,7 +56,7 @@ impl Edges {
 
 /// Adds every nonterminal, other than `except`, that can have one of `found` on this side's edge.
 fn climb(bnf: &Bnf, side: Side, mut found: NonterminalSet, except: &NonterminalSet) -> NonterminalSet {
-    let mut parents = bnf.nonterminals.map(|_| Vec::new());
+    let mut parents = bnf.nonterminals.map(|_| Few::<NonterminalId>::new());
     for production in bnf.productions.values().filter(|production| !except.contains(production.lhs)) {
         side.of(production).into_iter().for_each(|end| parents[end].push(production.lhs));
     }

@@ -11,11 +11,15 @@ pub(crate) mod copy;
 pub(crate) mod edges;
 mod restrict;
 
+use std::borrow::Cow;
+
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limits;
 use crate::lower::bnf::Bnf;
+use crate::lower::bnf::analysis::Firsts;
 use crate::read::model::{Associativity, Model, Rule, RuleId};
 use edges::{Edges, Side};
+pub(crate) use restrict::Claim;
 
 /// Operands on this side of a node of `group` may have open nodes of the groups below the result.
 fn operand_bound(rule: &Rule, group: usize, side: Side) -> usize {
@@ -28,17 +32,31 @@ fn operand_bound(rule: &Rule, group: usize, side: Side) -> usize {
     group + usize::from(allows_tie)
 }
 
-pub(crate) fn apply(model: &Model, mut bnf: Bnf, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Bnf> {
+pub(crate) fn apply(model: &Model, bnf: &Bnf, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Bnf> {
+    apply_with(model, bnf, limits, diagnostics, |bnf, claim| claim.check_alone(bnf, limits)).map(|(bnf, ())| bnf)
+}
+
+/// The same for a caller that factors the result anyway, and so can check the claim for nothing.
+pub(crate) fn apply_with<T>(
+    model: &Model,
+    bnf: &Bnf,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+    mut construct: impl FnMut(&Bnf, &Claim<'_>) -> Result<T, RuleId>,
+) -> Option<(Bnf, T)> {
+    let mut bnf = Cow::Borrowed(bnf);
     let mut pending = rules_with_precedence(model, &bnf);
     for &rule in &pending {
         warn_of_idle_groups(&model.rules[rule], &Edges::new(&bnf, rule), &bnf, diagnostics);
     }
     // Copies for one rule change what can be proved of the others.
     loop {
-        match restrict::restrict(model, &bnf, &pending, limits) {
-            Ok(restricted) => return Some(restricted),
+        let firsts = Firsts::new(&bnf);
+        let restricted = restrict::restrict(model, &bnf, &firsts, &pending);
+        match restricted.and_then(|(bnf, claim)| construct(&bnf, &claim).map(|constructed| (bnf, constructed))) {
+            Ok(both) => return Some(both),
             Err(rule) => {
-                bnf = copy::copy(model, rule, &bnf, limits).map_err(|error| diagnostics.push(error)).ok()?;
+                bnf = Cow::Owned(copy::copy(model, rule, &bnf, limits).map_err(|error| diagnostics.push(error)).ok()?);
                 pending.retain(|&other| other != rule);
             }
         }

@@ -7,11 +7,13 @@
 
 use super::edges::{Edges, Side};
 use super::operand_bound;
+use crate::base::Few;
 use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec, id};
 use crate::base::limits::Limits;
 use crate::construct::nf1::{Nf1, Short};
 use crate::construct::nf2::Nf2;
+use crate::construct::nf3::Nf3;
 use crate::construct::nf3::factor::factor;
 use crate::lower::bnf::analysis::{Firsts, NonterminalSet, propagate};
 use crate::lower::bnf::{Bnf, NonterminalId, Production, ProductionId, Symbol, TokenSet};
@@ -32,47 +34,67 @@ struct Operators<'a> {
     roles: IdVec<NonterminalId, BitSet<Role>>,
 }
 
+/// What is left to prove of a restricted grammar, once it has been factored.
+#[derive(Default)]
+pub(crate) struct Claim<'a>(Vec<(RuleId, Operators<'a>)>);
+
 /// The grammar with the precedence of all `rules`, or the first rule for which this way is not exact.
-pub(super) fn restrict(model: &Model, bnf: &Bnf, rules: &[RuleId], limits: &Limits) -> Result<Bnf, RuleId> {
+pub(super) fn restrict<'a>(
+    model: &'a Model,
+    bnf: &'a Bnf,
+    firsts: &'a Firsts,
+    rules: &[RuleId],
+) -> Result<(Bnf, Claim<'a>), RuleId> {
     let mut restricted = bnf.clone();
-    if rules.is_empty() {
-        return Ok(restricted);
-    }
-    let firsts = Firsts::new(bnf);
     let mut all = Vec::new();
     for &rule in rules {
-        let operators = Operators::new(bnf, &firsts, &model.rules[rule], Edges::new(bnf, rule)).ok_or(rule)?;
+        let operators = Operators::new(bnf, firsts, &model.rules[rule], Edges::new(bnf, rule)).ok_or(rule)?;
         operators
             .restrict_following(&mut restricted)
             .and_then(|()| operators.block_shifts(&mut restricted))
             .ok_or(rule)?;
         all.push((rule, operators));
     }
-    let nf2 = Nf2::new(Nf1::new(&restricted));
-    // The build proper reports a grammar that is too large.
-    for core in factor(&nf2, limits).iter().flat_map(|nf3| nf3.cores.values()) {
-        let members = || core.members.iter().map(|&member| &nf2.nf1.auxiliaries[member]);
-        for finished in members().filter(|member| matches!(member.body, Short::Finish(_))) {
-            let blocker = &restricted.productions[finished.production];
-            if let Some((rule, operators)) =
-                all.iter().find(|(_, operators)| operators.own == blocker.lhs && !blocker.blocks.is_empty())
-                && !members().all(|other| {
-                    other.production == finished.production && other.position == finished.position
-                        || operators.tolerates(blocker, &restricted.productions[other.production], other.position)
-                })
-            {
-                return Err(*rule);
+    Ok((restricted, Claim(all)))
+}
+
+impl Claim<'_> {
+    /// Gives the first rule whose blocked shifts would lose a tree.
+    pub(crate) fn check(&self, nf3: &Nf3<'_>) -> Result<(), RuleId> {
+        let nf1 = &nf3.nf2.nf1;
+        for core in nf3.cores.values().filter(|_| !self.0.is_empty()) {
+            let members = || core.members.iter().map(|&member| &nf1.auxiliaries[member]);
+            for finished in members().filter(|member| matches!(member.body, Short::Finish(_))) {
+                let blocker = &nf1.bnf.productions[finished.production];
+                if let Some((rule, operators)) =
+                    self.0.iter().find(|(_, operators)| operators.own == blocker.lhs && !blocker.blocks.is_empty())
+                    && !members().all(|other| {
+                        other.production == finished.production && other.position == finished.position
+                            || operators.tolerates(blocker, &nf1.bnf.productions[other.production], other.position)
+                    })
+                {
+                    return Err(*rule);
+                }
             }
         }
+        Ok(())
     }
-    Ok(restricted)
+
+    /// For a caller that does not factor the grammar itself.
+    pub(crate) fn check_alone(&self, restricted: &Bnf, limits: &Limits) -> Result<(), RuleId> {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        // The build proper reports a grammar that is too large.
+        factor(&Nf2::new(Nf1::new(restricted)), None, limits).map_or(Ok(()), |(nf3, _)| self.check(&nf3))
+    }
 }
 
 impl<'a> Operators<'a> {
     fn new(bnf: &'a Bnf, firsts: &'a Firsts, rule: &'a Rule, edges: Edges) -> Option<Self> {
         let own = edges.members.iter().next().filter(|_| edges.members.len() == 1)?;
         let mut roles = bnf.nonterminals.map(|_| BitSet::default());
-        let mut flows_to = bnf.nonterminals.map(|_| Vec::new());
+        let mut flows_to = bnf.nonterminals.map(|_| Few::new());
         for (id, production) in bnf.productions.iter() {
             for (position, symbol) in production.rhs.iter().enumerate() {
                 let Some(inner) = symbol.nonterminal().filter(|&inner| inner != own) else { continue };
@@ -133,7 +155,7 @@ impl<'a> Operators<'a> {
         let empty = bnf.nonterminals.map(|_| TokenSet::default());
         let (mut any_role, mut by_role) = (empty.clone(), IdVec::<Role, _>::filled(self.free().index() + 1, empty));
         let (mut along_edge, mut along_any) =
-            (bnf.nonterminals.map(|_| Vec::new()), bnf.nonterminals.map(|_| Vec::new()));
+            (bnf.nonterminals.map(|_| Few::new()), bnf.nonterminals.map(|_| Few::new()));
         let mut past_empty = Vec::new();
         for production in bnf.productions.values() {
             for (position, symbol) in production.rhs.iter().enumerate() {

@@ -81,7 +81,7 @@ impl Grammar {
             Form::Yacc => yacc::write(&self.model, &prepared, options, &mut diagnostics),
             Form::Lrg => match self.model.dialect {
                 Dialect::Yacc => from_yacc::write(&self.model, &prepared.bnf, &options.limits, &mut diagnostics),
-                Dialect::Lrg | Dialect::Sdf => Some(lrg::write(self.model.clone())),
+                Dialect::Lrg | Dialect::Sdf => Some(lrg::write((*self.model).clone())),
             },
         });
         let shows_filters = kernel.is_some() && form == Form::Bnf;

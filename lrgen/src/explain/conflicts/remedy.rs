@@ -138,7 +138,7 @@ impl<'a> Trials<'a> {
         }
         self.states_left = self.states_left.saturating_sub(self.merged.classes.len().max(LEAST_STATES));
         let lowered = lower::lower(model, self.limits, &mut Vec::new())?;
-        let bnf = precedence::apply(model, lowered.bnf, self.limits, &mut Vec::new())?;
+        let bnf = precedence::apply(model, &lowered.bnf, self.limits, &mut Vec::new())?;
         if bnf.starts.len() < self.prepared.bnf.starts.len() {
             return None;
         }

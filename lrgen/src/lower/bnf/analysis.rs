@@ -1,14 +1,15 @@
 //! Facts about a plain grammar. Each uses a work list, so that long chains of rules stay cheap.
 
 use super::{Bnf, NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::base::Few;
 use crate::base::bits::BitSet;
 use crate::base::ids::IdVec;
 
 pub(crate) type NonterminalSet = BitSet<NonterminalId>;
 
 /// For each nonterminal, the productions that use it, once for each use.
-pub(crate) fn uses(bnf: &Bnf) -> IdVec<NonterminalId, Vec<ProductionId>> {
-    let mut uses = bnf.nonterminals.map(|_| Vec::new());
+pub(crate) fn uses(bnf: &Bnf) -> IdVec<NonterminalId, Few<ProductionId>> {
+    let mut uses = bnf.nonterminals.map(|_| Few::new());
     for (id, production) in bnf.productions.iter() {
         production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| uses[used].push(id));
     }
@@ -17,7 +18,14 @@ pub(crate) fn uses(bnf: &Bnf) -> IdVec<NonterminalId, Vec<ProductionId>> {
 
 /// The nonterminals that derive a string of tokens, or, unless `with_tokens`, the empty string.
 fn deriving(bnf: &Bnf, with_tokens: bool) -> NonterminalSet {
-    let uses = uses(bnf);
+    if !with_tokens && bnf.productions.values().all(|production| !production.rhs.is_empty()) {
+        return NonterminalSet::default();
+    }
+    let mut uses = bnf.nonterminals.map(|_| Few::<ProductionId>::new());
+    let may_derive = |rhs: &[Symbol]| with_tokens || rhs.iter().all(|symbol| symbol.token().is_none());
+    for (id, production) in bnf.productions.iter().filter(|(_, production)| may_derive(&production.rhs)) {
+        production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| uses[used].push(id));
+    }
     let is_unknown = |symbol: &&Symbol| !with_tokens || symbol.nonterminal().is_some();
     let mut unknown = bnf.productions.map(|production| production.rhs.iter().filter(is_unknown).count());
     let mut ready: Vec<ProductionId> = unknown.iter().filter(|(_, count)| **count == 0).map(|(id, _)| id).collect();
@@ -65,9 +73,9 @@ pub(crate) fn useful(bnf: &Bnf) -> BitSet<ProductionId> {
 /// Grows each set by those that flow into it, until none grows.
 pub(crate) fn propagate<I: crate::base::ids::Id>(
     sets: &mut IdVec<NonterminalId, BitSet<I>>,
-    flows_to: &IdVec<NonterminalId, Vec<NonterminalId>>,
+    flows_to: &IdVec<NonterminalId, Few<NonterminalId>>,
 ) {
-    let mut pending: Vec<NonterminalId> = sets.ids().collect();
+    let mut pending: Vec<NonterminalId> = sets.ids().filter(|&id| !sets[id].is_empty()).collect();
     while let Some(from) = pending.pop() {
         let set = sets[from].clone();
         pending.extend(flows_to[from].iter().filter(|&&to| sets[to].add_all(&set)));
@@ -84,7 +92,7 @@ impl Firsts {
     pub(crate) fn new(bnf: &Bnf) -> Self {
         let nullable = nullable(bnf);
         let mut tokens = bnf.nonterminals.map(|_| TokenSet::default());
-        let mut flows_to = bnf.nonterminals.map(|_| Vec::new());
+        let mut flows_to = bnf.nonterminals.map(|_| Few::new());
         for production in bnf.productions.values() {
             for &symbol in &production.rhs {
                 match symbol {
@@ -152,7 +160,7 @@ pub(crate) fn derived_alone(bnf: &Bnf) -> IdVec<NonterminalId, Vec<(ProductionId
     let mut edges = bnf.nonterminals.map(|_| Vec::new());
     for (id, production) in bnf.productions.iter() {
         let is_solid = |symbol: &&Symbol| !symbol.nonterminal().is_some_and(|inner| nullable.contains(inner));
-        let solid: Vec<Symbol> = production.rhs.iter().filter(is_solid).take(2).copied().collect();
+        let solid: Few<Symbol> = production.rhs.iter().filter(is_solid).take(2).copied().collect();
         let alone = match solid.len() {
             0 => &production.rhs[..],
             1 => &solid[..],
@@ -169,7 +177,7 @@ pub(crate) fn cycles(bnf: &Bnf) -> Vec<Vec<ProductionId>> {
     let (mut cycles, mut done, mut on_path) = (Vec::new(), NonterminalSet::default(), bnf.nonterminals.map(|_| None));
     for root in bnf.nonterminals.ids() {
         // Each step is a nonterminal and the production by which the path leaves it.
-        let mut path: Vec<(NonterminalId, Option<ProductionId>)> = vec![(root, None)];
+        let mut path: Few<(NonterminalId, Option<ProductionId>)> = Few::from_slice(&[(root, None)]);
         while let Some(&(at, _)) = path.last() {
             let depth = path.len() - 1;
             on_path[at] = Some(depth);

@@ -1,5 +1,7 @@
 //! The ways to match a token, the patterns that look past one, and which of them each mode has.
 
+use std::sync::Arc;
+
 use lrrt::format::lexer::outcome;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -17,7 +19,9 @@ pub(super) struct Candidate<'a> {
     pub(super) name: &'a str,
     pub(super) span: Span,
     pub(super) lexeme: &'a Lexeme,
-    pub(super) hir: Hir,
+    pub(super) hir: Arc<Hir>,
+    /// Whether the earlier lexer had it.
+    pub(super) is_kept: bool,
     /// What the offside rule needs to know of it, as flags of an outcome.
     pub(super) layout: u32,
 }
@@ -27,7 +31,7 @@ pub(super) struct Patterns<'a> {
     /// Within a mode, of two equal matches the earlier wins.
     pub(super) candidates: Vec<Candidate<'a>>,
     /// Trailing contexts and the halves of closers. Each is a mode of its own, after the grammar's.
-    probes: OrderedSet<String>,
+    pub(super) probes: OrderedSet<String>,
     pub(super) probe_hirs: Vec<Hir>,
     model: &'a Model,
 }
@@ -92,7 +96,7 @@ fn checked(mut candidate: Candidate<'_>) -> Result<Candidate<'_>, Diagnostic> {
     let (span, subject) = (candidate.span, candidate.describe());
     let fault = |what: &str| Diagnostic::error(span, format!("{subject} {what}"));
     let bad_pattern = |message: String| fault(&format!("has a bad pattern: {message}"));
-    candidate.hir = regex::hir(&candidate.lexeme.pattern).map_err(bad_pattern)?;
+    candidate.hir = Arc::new(regex::hir(&candidate.lexeme.pattern).map_err(bad_pattern)?);
     if candidate.hir.properties().minimum_len() == Some(0) {
         return Err(fault("can match nothing: the empty text")
             .help("a token needs at least one character; make it optional in the rule"));
@@ -109,14 +113,21 @@ fn checked(mut candidate: Candidate<'_>) -> Result<Candidate<'_>, Diagnostic> {
 }
 
 impl<'a> Patterns<'a> {
-    /// Of the tokens of `model` that are `used` or declared.
-    pub(super) fn new(model: &'a Model, used: &TokenSet, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    /// Of the tokens of `model` that are `used` or declared. `kept` are the candidates of an earlier lexer.
+    pub(super) fn new(
+        model: &'a Model,
+        used: &TokenSet,
+        kept: &[(Lexeme, Arc<Hir>)],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let (mut kept, empty) = (kept.iter().peekable(), Arc::new(Hir::empty()));
         let candidate = |kind: u32, name: &'a str, span: Span, lexeme: &'a Lexeme| Candidate {
             kind,
             name,
             span,
             lexeme,
-            hir: Hir::empty(),
+            hir: Arc::clone(&empty),
+            is_kept: false,
             layout: 0,
         };
         let tokens = model.tokens.iter().map(|(id, token)| (used.contains(id), token));
@@ -134,7 +145,12 @@ impl<'a> Patterns<'a> {
         for unchecked in
             holes.map(|(id, token, lexeme)| candidate(id.0, &token.name, token.span, lexeme)).chain(written)
         {
-            match checked(unchecked) {
+            let known = kept.next_if(|(lexeme, _)| lexeme == unchecked.lexeme);
+            let found = match known {
+                Some((_, hir)) => Ok(Candidate { hir: Arc::clone(hir), is_kept: true, ..unchecked }),
+                None => checked(unchecked),
+            };
+            match found {
                 Ok(sound) => candidates.push(Candidate { layout: layout(model, &sound), ..sound }),
                 Err(error) => diagnostics.push(error),
             }

@@ -37,7 +37,7 @@ struct Builder<'a> {
 pub(super) fn determinize(patterns: &Patterns<'_>, limits: &Limits) -> Option<Dfa> {
     let most_size = limits.lexer_states.saturating_mul(400);
     let hirs: Vec<&Hir> =
-        patterns.candidates.iter().map(|candidate| &candidate.hir).chain(&patterns.probe_hirs).collect();
+        patterns.candidates.iter().map(|candidate| &*candidate.hir).chain(&patterns.probe_hirs).collect();
     let config = thompson::Config::new()
         .utf8(false)
         .which_captures(thompson::WhichCaptures::None)
@@ -90,7 +90,7 @@ pub(super) fn determinize(patterns: &Patterns<'_>, limits: &Limits) -> Option<Df
                 None => *known.entry(seeds.clone()).or_insert(builder.subset(seeds, Behind::Text) as u32),
             });
         }
-        states.push(State { accepts: builder.accepts(&subset), next });
+        states.push(State { accepts: builder.accepts(&subset).into(), next });
     }
     Some(Dfa { states, placed_starts, starts: Vec::new(), classes, beaten_by: builder.beaten_by })
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::partition;
+use crate::base::{Few, partition};
 
 pub(super) const DEAD: usize = 0;
 
@@ -21,7 +21,7 @@ pub(super) struct Dfa {
 #[derive(Clone)]
 pub(super) struct State {
     /// The best patterns that match here: any that may not fit, then the first that does.
-    pub(super) accepts: Vec<Accept>,
+    pub(super) accepts: Few<Accept, 2>,
     /// For each class of bytes.
     pub(super) next: Vec<u32>,
 }
@@ -98,7 +98,7 @@ impl Dfa {
             };
             let next = (0..self.states[DEAD].next.len()).map(agreed).collect();
             self.starts.push(self.states.len());
-            self.states.push(State { accepts: Vec::new(), next });
+            self.states.push(State { accepts: Few::new(), next });
         }
         self
     }
@@ -122,6 +122,12 @@ impl Dfa {
             }
         }
         reaches
+    }
+
+    /// The targets on ASCII, and those on the other bytes. A class is a run of bytes, and one may be in both.
+    pub(super) fn halves(&self, state: usize) -> [&[u32]; 2] {
+        let next = &self.states[state].next;
+        [&next[..=usize::from(self.classes[127])], &next[usize::from(self.classes[128])..]]
     }
 
     pub(super) fn next(&self, state: usize, byte: u8) -> usize {

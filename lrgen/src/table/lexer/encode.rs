@@ -138,11 +138,12 @@ impl Encoder<'_> {
 
     fn form(&self, state: usize) -> Form {
         let is_inner = self.dfa.states[state].accepts.is_empty();
-        let leads_on = |mut bytes: std::ops::RangeInclusive<u8>| bytes.any(|byte| self.dfa.next(state, byte) != DEAD);
+        let [ascii, others] = self.dfa.halves(state);
+        let leads_on = |targets: &[u32]| targets.iter().any(|&target| target != DEAD as u32);
         let form = match () {
-            () if (0..=127).any(|byte| self.dfa.next(state, byte) == state) && state != DEAD => Form::Run,
-            () if leads_on(0..=127) || self.dfa.starts.contains(&state) => Form::Plain,
-            () if !leads_on(128..=255) => Form::Final,
+            () if ascii.contains(&(state as u32)) && state != DEAD => Form::Run,
+            () if leads_on(ascii) || self.dfa.starts.contains(&state) => Form::Plain,
+            () if !leads_on(others) => Form::Final,
             () if is_inner => Form::Sparse,
             () => Form::Plain,
         };
@@ -151,14 +152,14 @@ impl Encoder<'_> {
 
     /// One ASCII byte for each class that some state tells apart, and the class of each.
     fn ascii_classes(&self) -> (Vec<u8>, Vec<usize>) {
-        let mut columns: OrderedMap<Vec<usize>, u8> = OrderedMap::default();
-        let class_of = |byte: u8| {
-            let entry = columns.entry((0..self.dfa.states.len()).map(|state| self.dfa.next(state, byte)).collect());
+        let mut columns: OrderedMap<Vec<u32>, u8> = OrderedMap::default();
+        let mut classes: Vec<usize> = Vec::new();
+        for run in self.dfa.classes[..128].chunk_by(u8::eq) {
+            let entry = columns.entry(self.dfa.states.iter().map(|state| state.next[usize::from(run[0])]).collect());
             let class = entry.index();
-            entry.or_insert(byte);
-            class
-        };
-        let classes = (0..128).map(class_of).collect();
+            entry.or_insert(classes.len() as u8);
+            classes.extend(run.iter().map(|_| class));
+        }
         (columns.into_values().collect(), classes)
     }
 
@@ -176,7 +177,11 @@ impl Encoder<'_> {
             return lists::handing_over(self.dfa, sparse);
         }
         let mut lists: OrderedSet<List> = OrderedSet::default();
-        let of_state = (0..self.dfa.states.len()).map(|state| lists.insert_full(self.ranges(state)).0).collect();
+        let mut known: OrderedMap<&[u32], usize> = OrderedMap::default();
+        let list_of = |state: usize| {
+            *known.entry(self.dfa.halves(state)[1]).or_insert_with(|| lists.insert_full(self.ranges(state)).0)
+        };
+        let of_state = (0..self.dfa.states.len()).map(list_of).collect();
         Lists { lists: lists.into_iter().collect(), of_state }
     }
 
@@ -256,7 +261,7 @@ impl Encoder<'_> {
             }
             push_words(&mut bytes, [accepted[state], list_offsets[of_state[state]]]);
             if forms[state] != Form::Sparse {
-                let is_uniform = (128..=255).all(|byte| dfa.next(state, byte) == dfa.next(state, 128));
+                let is_uniform = dfa.halves(state)[1].windows(2).all(|pair| pair[0] == pair[1]);
                 let not_ascii = if is_uniform { ids[dfa.next(state, 128)] } else { RANGES };
                 let row = samples.iter().map(|&byte| ids[dfa.next(state, byte)]).chain([not_ascii]);
                 row.for_each(|target| push_record(&mut bytes, target.into(), width));

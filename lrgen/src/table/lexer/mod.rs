@@ -4,6 +4,7 @@ mod candidates;
 mod determinize;
 mod dfa;
 mod encode;
+mod kept;
 mod lists;
 mod modes;
 mod soft;
@@ -18,6 +19,7 @@ use crate::table::Optimize;
 use candidates::{Candidate, Patterns};
 use determinize::determinize;
 use dfa::{DEAD, Dfa};
+pub(crate) use kept::Kept;
 pub(crate) use soft::warn_of_hidden_names;
 
 #[derive(Default)]
@@ -31,6 +33,7 @@ pub(crate) struct Lexer {
     pub(crate) states: usize,
     /// Each soft token, with a token that the same text would otherwise be.
     hidden: Vec<(TokenId, TokenId)>,
+    pub(crate) kept: Option<Kept>,
 }
 
 impl Lexer {
@@ -43,31 +46,39 @@ impl Lexer {
 pub(crate) fn build(
     model: &Model,
     bnf: Option<&Bnf>,
+    kept: Option<&Kept>,
     limits: &Limits,
     optimize: Optimize,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Lexer {
-    let patterns = Patterns::new(model, &bnf.map(Bnf::used_tokens).unwrap_or_default(), diagnostics);
+    let used = bnf.map(Bnf::used_tokens).unwrap_or_default();
+    let patterns = Patterns::new(model, &used, kept.map_or(&[], |kept| &kept.candidates), diagnostics);
     if patterns.candidates.is_empty() {
         return Lexer::default();
     }
-    let Some(dfa) = determinize(&patterns, limits) else {
+    let grown = kept.and_then(|kept| kept.grown(model, &patterns, limits));
+    let is_new = grown.is_none();
+    let Some(mut dfa) = grown.or_else(|| determinize(&patterns, limits)) else {
         diagnostics.push(too_large(model, &patterns, limits));
         return Lexer::default();
     };
     if let Some(bnf) = bnf.filter(|_| !model.is_sentential()) {
         modes::warn_of_lacking(model, bnf, diagnostics);
     }
-    report_losers(&dfa, &patterns.candidates, model.tokens.len() as u32, diagnostics);
-    let (dfa, is_small) = (dfa.minimized(), optimize == Optimize::Size);
+    if is_new {
+        report_losers(&dfa, &patterns.candidates, model.tokens.len() as u32, diagnostics);
+        dfa = dfa.minimized();
+    }
+    let is_small = optimize == Optimize::Size;
     let dfa = if is_small { dfa } else { dfa.with_first_space_apart(model.modes.len()) }.with_quick_starts();
     let mut lexer = encode::encode(&dfa, &patterns, (model.tokens.len() + model.skips.len()) as u32, is_small);
+
     lexer.hidden = soft::hidden_names(&dfa, &patterns.candidates);
     if let Some(indent) = &model.indent {
         lexer.features |= feature::INDENT;
         lexer.indent = indent_section(model, indent, &dfa, &patterns.candidates);
     }
-    lexer
+    Lexer { kept: Some(Kept::new(model, &patterns, dfa)), ..lexer }
 }
 
 fn too_large(model: &Model, patterns: &Patterns<'_>, limits: &Limits) -> Diagnostic {

@@ -6,7 +6,7 @@ use super::fuse::Fused;
 use super::share::Stored;
 use super::{Code, Column, Entry, Link, Reduction, ReductionId, RowId, comb};
 use crate::base::ids::{Id, IdVec};
-use crate::base::{OrderedMap, bits_for};
+use crate::base::{Few, OrderedMap, bits_for};
 
 pub(crate) struct Packed {
     pub(crate) cells: Vec<u8>,
@@ -55,7 +55,9 @@ impl Layout {
 }
 
 pub(crate) fn push_record(bytes: &mut Vec<u8>, record: u64, width: usize) {
-    bytes.extend(&record.to_le_bytes()[..width]);
+    let end = bytes.len() + width;
+    bytes.extend(record.to_le_bytes());
+    bytes.truncate(end);
 }
 
 pub(super) fn position(column: Column) -> usize {
@@ -73,7 +75,7 @@ pub(super) fn cells_of(
     row: &Stored,
     row_code: &dyn Fn(RowId) -> usize,
     payload: &dyn Fn(Entry) -> usize,
-) -> Vec<[usize; 3]> {
+) -> Few<[usize; 3], 8> {
     let default_column = if row.parent.is_some() { row::OWN_DEFAULT } else { row::ROOT } as usize;
     let parent = row.parent.map(|parent| [0, row::CHILD as usize, row_code(parent)]);
     let default = row.default.map(|default| [default_column, default_column, payload(default)]);

@@ -13,7 +13,6 @@ use crate::base::{OrderedMap, OrderedSet};
 use crate::construct::automaton::{Automaton, Choice, Decision, StateId};
 use crate::lower::bnf::{Bnf, NonterminalId, Number, ProductionId};
 use crate::read::model::TokenId;
-use crate::table::Optimize;
 
 pub(super) struct Fused {
     pub(super) rows: IdVec<RowId, Row>,
@@ -73,16 +72,12 @@ struct Fuser<'a> {
     used_chains: BitSet<ChainId>,
 }
 
-pub(super) fn fuse(automaton: &Automaton, bnf: &Bnf, silent: Number, defaults: &Defaults, optimize: Optimize) -> Fused {
+pub(super) fn fuse(automaton: &Automaton, bnf: &Bnf, silent: Number, defaults: &Defaults, plan: Plan) -> Fused {
     let mut fuser = Fuser {
         automaton,
         bnf,
         defaults,
-        plan: if optimize == Optimize::Size {
-            Plan::without_chains(automaton, bnf)
-        } else {
-            Plan::new(automaton, bnf, defaults)
-        },
+        plan,
         silent,
         rows: IdVec::default(),
         trees: FxHashMap::default(),

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::chains::Chain;
-use crate::base::OrderedMap;
 use crate::base::bits::BitSet;
+use crate::base::{Few, OrderedMap};
 use crate::construct::automaton::StateId;
 use crate::lower::bnf::{Bnf, NonterminalId};
 
@@ -28,7 +28,7 @@ pub(super) struct GotoColumn {
 pub(super) struct Gotos {
     pub(super) columns: Vec<GotoColumn>,
     /// The columns in which a state is a target.
-    with_target: FxHashMap<StateId, Vec<usize>>,
+    with_target: FxHashMap<StateId, Few<usize, 2>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,12 +43,15 @@ const CANDIDATES: usize = 16;
 impl Gotos {
     /// The cheapest place for `chain`, and how many cells it adds. `Err` is a new column with that default.
     fn cheapest(&self, chain: &Chain) -> (Result<Goto, StateId>, usize) {
+        if let [first, others @ ..] = &chain.ends[..]
+            && others.iter().all(|end| end.target == first.target)
+        {
+            return (Ok(Goto::Direct(first.target)), 0);
+        }
         let mut counts: OrderedMap<StateId, usize> = OrderedMap::default();
         chain.ends.iter().for_each(|end| *counts.entry(end.target).or_default() += 1);
         let (&commonest, &count) = counts.iter().max_by_key(|(_, count)| **count).expect("a reduction has an origin");
-        if counts.len() == 1 {
-            return (Ok(Goto::Direct(commonest)), 0);
-        }
+
         let leaves = |taken: usize| taken < chain.units.len();
         let cost_in = |column: &GotoColumn| {
             chain.ends.iter().try_fold(0, |cost, end| match column.ends.get(&end.origin) {

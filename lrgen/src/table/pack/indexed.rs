@@ -8,6 +8,7 @@ use lrrt::format::special;
 
 use super::defaults::Defaults;
 use super::encode::{cells_of, offsets, position};
+use super::plan::Plan;
 use super::share::Stored;
 use super::{Code, Column, Entry, Row, RowId, comb, fuse, share};
 use crate::base::bits::BitSet;
@@ -17,7 +18,6 @@ use crate::construct::automaton::{Automaton, StateId};
 use crate::lower::bnf::{Bnf, Number, Production, ProductionId, analysis};
 use crate::read::yacc::program::ERROR_TOKEN;
 use crate::read::yacc::program::settings::DefaultReductions;
-use crate::table::Optimize;
 
 /// Up to here, a row has all its cells: the few kilobytes are worth less than the walk to a parent.
 const MOST_UNSHARED_ACTIONS: usize = 3000;
@@ -58,12 +58,17 @@ pub(crate) fn pack(
     };
     let mut defaults = Defaults::where_allowed(automaton, bnf, Some(ERROR_TOKEN), &is_allowed);
     defaults.with_actions = with_actions;
-    let mut fused = fuse::fuse(automaton, bnf, Number::new(bnf.productions.len()), &defaults, Optimize::Balanced);
+    let plan = Plan::new(automaton, bnf, &defaults);
+    let mut fused = fuse::fuse(automaton, bnf, Number::new(bnf.productions.len()), &defaults, plan);
     fused.rows.values_mut().for_each(|row| row.gotos.retain(|(_, entry)| !matches!(entry, Entry::Stop(_))));
     let has_parents = fused.rows.values().map(|row| row.actions.len()).sum::<usize>() > MOST_UNSHARED_ACTIONS;
     let whole =
         |row: &Row| Stored { parent: None, default: Some(row.default), cells: [&row.actions[..], &row.gotos].concat() };
-    let stored = if has_parents { share::share(&fused.rows, &fused.weights) } else { fused.rows.map(whole) };
+    let stored = if has_parents {
+        share::share(&fused.rows, &fused.weights, share::MANY_CANDIDATES)
+    } else {
+        fused.rows.map(whole)
+    };
     // A row that refuses every token does so without reading one.
     let is_eager = |row: usize| fused.rows[RowId::new(row)].actions.is_empty();
     let (bases, _) = comb::interleave(&stored.values().map(offsets).collect::<Vec<_>>(), is_eager);

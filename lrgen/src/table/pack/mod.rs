@@ -23,6 +23,24 @@ use crate::base::ids::id;
 use crate::construct::automaton::{Automaton, StateId};
 use crate::lower::bnf::{Bnf, Number};
 use crate::read::model::TokenId;
+use plan::Plan;
+
+/// What packing is good at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Packing {
+    /// A small table for a fast parser.
+    Tuned,
+    /// The smallest table.
+    Tight,
+    /// A table soon, for a grammar that may grow again.
+    Quick,
+}
+
+impl From<Optimize> for Packing {
+    fn from(optimize: Optimize) -> Self {
+        if optimize == Optimize::Size { Packing::Tight } else { Packing::Tuned }
+    }
+}
 
 id!(RowId);
 id!(ReductionId);
@@ -86,11 +104,18 @@ pub(crate) fn pack(
     bnf: &Bnf,
     silent: Number,
     error_token: Option<TokenId>,
-    optimize: Optimize,
+    packing: Packing,
 ) -> Result<Packed, TooWide> {
-    let fused = fuse::fuse(automaton, bnf, silent, &defaults::Defaults::new(automaton, bnf, error_token), optimize);
-    if optimize == Optimize::Size {
-        return tight::pack(&fused);
-    }
-    encode::encode(&fused, &share::share(&fused.rows, &fused.weights))
+    let defaults = defaults::Defaults::new(automaton, bnf, error_token);
+    let plan = match packing {
+        Packing::Tuned => Plan::new(automaton, bnf, &defaults),
+        Packing::Tight | Packing::Quick => Plan::without_chains(automaton, bnf),
+    };
+    let fused = fuse::fuse(automaton, bnf, silent, &defaults, plan);
+    let candidates = match packing {
+        Packing::Tight => return tight::pack(&fused),
+        Packing::Tuned => share::MANY_CANDIDATES,
+        Packing::Quick => share::FEW_CANDIDATES,
+    };
+    encode::encode(&fused, &share::share(&fused.rows, &fused.weights, candidates))
 }

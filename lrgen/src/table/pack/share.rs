@@ -8,7 +8,8 @@ use crate::base::ids::IdVec;
 /// The most rows that a lookup visits. Each costs time.
 const MAX_DEPTH: usize = 4;
 /// How many rows of about the same size are tried as the parent.
-const CANDIDATES: usize = 600;
+pub(super) const MANY_CANDIDATES: usize = 600;
+pub(super) const FEW_CANDIDATES: usize = 4;
 /// What a step to a parent costs, in cells: at least this, and more for a row that is often entered.
 const LEAST_STEP_COST: usize = 2;
 const MOST_STEP_COST: usize = 24;
@@ -32,7 +33,11 @@ pub(super) struct Parent {
 }
 
 /// `weights` estimates how often each row is looked up.
-pub(super) fn share(rows: &IdVec<RowId, Row>, weights: &IdVec<RowId, usize>) -> IdVec<RowId, Stored> {
+pub(super) fn share(
+    rows: &IdVec<RowId, Row>,
+    weights: &IdVec<RowId, usize>,
+    candidates: usize,
+) -> IdVec<RowId, Stored> {
     let mut alike: OrderedMap<&[(Column, Entry)], Vec<RowId>> = OrderedMap::default();
     for (id, row) in rows.iter() {
         alike.entry(&row.actions).or_default().push(id);
@@ -46,23 +51,27 @@ pub(super) fn share(rows: &IdVec<RowId, Row>, weights: &IdVec<RowId, usize>) -> 
         let step_cost = |weight: usize| (LEAST_STEP_COST + weight).min(MOST_STEP_COST);
         let mut store = |id: RowId, parent: Option<&Parent>| {
             let row = &rows[id];
-            let cells: Vec<_> =
+            let mut cells: Vec<_> =
                 parent.map_or_else(|| row.actions.clone(), |parent| difference(row, &parent.cells).collect());
             let default = Some(row.default).filter(|&default| parent.is_none_or(|parent| parent.default != default));
-            stored[id] =
-                Stored { parent: parent.map(|parent| parent.id), default, cells: [&cells[..], &row.gotos].concat() };
-            cells
+            cells.extend(&row.gotos);
+            stored[id] = Stored { parent: parent.map(|parent| parent.id), default, cells };
         };
         // The most used of equal rows leads them, and its depth is theirs too.
         let (id, weight) = (ids[0], ids.iter().map(|&id| weights[id]).sum());
         let parent = closest(
-            &parents,
+            &parents[parents.len().saturating_sub(candidates)..],
             &rows[id],
             &columns,
             step_cost(weight),
             if ids.len() > 1 { MAX_DEPTH - 1 } else { MAX_DEPTH },
         );
-        let mut cells = [store(id, parent), rows[id].actions.clone()].concat();
+        store(id, parent);
+        if ids.len() == 1 && actions.len() <= LEAST_STEP_COST {
+            continue;
+        }
+        let mut cells = rows[id].actions.clone();
+        cells.extend(parent.iter().flat_map(|parent| difference(&rows[id], &parent.cells)));
         cells.sort_by_key(|&(column, _)| column);
         cells.dedup();
         let columns = cells.iter().map(|&(column, _)| column).collect();
@@ -93,7 +102,7 @@ fn closest<'a>(
     depth_limit: usize,
 ) -> Option<&'a Parent> {
     let (mut best, mut best_cost) = (None, row.actions.len() + 1);
-    for parent in parents.iter().rev().take(CANDIDATES).filter(|parent| parent.depth < depth_limit) {
+    for parent in parents.iter().rev().filter(|parent| parent.depth < depth_limit) {
         let overhead = usize::from(parent.default != row.default) + parent.depth * step_cost;
         if overhead + columns.distance(&parent.columns) < best_cost {
             let cost = overhead + difference(row, &parent.cells).take(best_cost).count();

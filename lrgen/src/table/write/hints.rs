@@ -1,7 +1,7 @@
 //! The section that makes errors helpful: which tokens close which, and which tokens each rule starts with.
 
 use crate::base::ids::Id;
-use crate::base::{OrderedMap, OrderedSet};
+use crate::base::{Few, OrderedMap, OrderedSet};
 use crate::lower::bnf::analysis::{self, Firsts};
 use crate::lower::bnf::{Bnf, Symbol, TokenSet};
 use crate::lower::nonterminal_of;
@@ -45,13 +45,13 @@ fn token_of(item: &Item) -> Option<TokenId> {
 /// An alternative, or a branch of a group after the items that come before the group.
 struct Sequence<'a> {
     rule: RuleId,
-    items: Vec<&'a Item>,
+    items: Few<&'a Item, 8>,
     /// Where the branch starts.
     own_start: usize,
 }
 
 impl Sequence<'_> {
-    fn tokens(&self) -> Vec<TokenId> {
+    fn tokens(&self) -> Few<TokenId, 8> {
         self.items.iter().filter_map(|item| token_of(item)).collect()
     }
 }
@@ -70,20 +70,24 @@ fn sequences(model: &Model) -> Vec<Sequence<'_>> {
         let mut inner = Vec::new();
         for index in *own_start..items.len() {
             let before = &items[index.saturating_sub(MOST_ITEMS_BEFORE)..index];
-            let branches: Vec<Vec<&Item>> = match &items[index].term {
-                Term::Choice(branches) => branches.iter().map(|branch| branch.items.iter().collect()).collect(),
-                Term::Optional(item) => vec![vec![item]],
+            let branches: Few<&[Item]> = match &items[index].term {
+                Term::Choice(branches) => branches.iter().map(|branch| &branch.items[..]).collect(),
+                Term::Optional(item) => Few::from_slice(&[std::slice::from_ref(&**item)]),
                 Term::List(list) => {
                     // What repeats closes nothing that came before it.
                     let parts = [&list.element].into_iter().chain(&list.separator);
-                    inner.extend(parts.map(|item| Sequence { rule: *rule, items: vec![item], own_start: 0 }));
+                    inner.extend(parts.map(|item| Sequence {
+                        rule: *rule,
+                        items: Few::from_slice(&[item]),
+                        own_start: 0,
+                    }));
                     continue;
                 }
                 Term::Token(_) | Term::Rule(_) => continue,
             };
             inner.extend(branches.into_iter().map(|own| Sequence {
                 rule: *rule,
-                items: [before, &own].concat(),
+                items: before.iter().copied().chain(own).collect(),
                 own_start: before.len(),
             }));
         }
@@ -127,7 +131,7 @@ fn pairs(model: &Model) -> OrderedSet<(TokenId, TokenId)> {
     }
     let mut pairs = OrderedSet::default();
     for sequence in &sequences {
-        let mut unclosed: Vec<TokenId> = Vec::new();
+        let mut unclosed: Few<TokenId, 8> = Few::new();
         for token in sequence.tokens() {
             if !closers.contains(token) {
                 unclosed.push(token);

@@ -97,7 +97,7 @@ impl Random {
         grammar
     }
 
-    fn symbols(&self, rng: &mut Rng, lowest: usize, most: usize) -> Vec<Symbol> {
+    pub(crate) fn symbols(&self, rng: &mut Rng, lowest: usize, most: usize) -> Vec<Symbol> {
         let length = rng.usize(0..=most).max(rng.usize(0..=most.min(2)));
         let nonterminals = lowest..self.nonterminals;
         (0..length)

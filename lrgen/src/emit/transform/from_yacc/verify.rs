@@ -75,7 +75,7 @@ fn prepare(draft: &Draft, limits: &Limits) -> Result<(Model, Prepared), Failure>
         return Err(Failure::Refused(error.map(|error| error.message).unwrap_or_default()));
     };
     let expansion = limits.expansion.min(ROOM_FOR_GROUPS + 8 * lowered.bnf.productions.len());
-    match precedence::apply(&model, lowered.bnf.clone(), &Limits { expansion, ..limits.clone() }, &mut diagnostics) {
+    match precedence::apply(&model, &lowered.bnf, &Limits { expansion, ..limits.clone() }, &mut diagnostics) {
         Some(bnf) => Ok((model, Prepared { lowered, bnf })),
         None => {
             let (place, ids) = (diagnostics.last().map(|error| error.labels[0].0), rule_ids(draft, &model));

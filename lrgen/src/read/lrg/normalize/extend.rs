@@ -1,89 +1,55 @@
-//! Moves the alternatives of each `%extend` into their rule.
+//! Moves the alternatives of each `%extend` into their rule. One for a rule of an earlier grammar is left.
 
 use crate::base::diagnostic::Diagnostic;
-use crate::read::lrg::syntax::ast::{Alternative, Declaration, Extension, Item, Placement, Rule, Term};
-use crate::read::model::Associativity;
+use crate::read::lrg::placement::{Opening, Placed};
+use crate::read::lrg::scope::Earlier;
+use crate::read::lrg::syntax::ast::{Alternative, Declaration, Extension, Item, Name, Rule, Term};
 
-pub(super) fn extend(declarations: Vec<Declaration>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Declaration> {
+pub(super) fn extend(
+    declarations: Vec<Declaration>,
+    earlier: &Earlier<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Declaration> {
     let (extensions, mut declarations): (Vec<_>, Vec<_>) =
         declarations.into_iter().partition(|declaration| matches!(declaration, Declaration::Extension(_)));
     for extension in extensions {
         let Declaration::Extension(extension) = extension else { continue };
         let name = extension.rule.name.clone();
-        let result = match declarations
-            .iter_mut()
-            .find(|declaration| declaration.defined().is_some_and(|defined| defined.text == name.text))
-        {
-            Some(Declaration::Rule(rule)) => apply(rule, extension),
-            Some(Declaration::Broken(_)) => Ok(()),
-            _ => {
-                let rules = declarations
-                    .iter()
-                    .filter(|declaration| matches!(declaration, Declaration::Rule(_)))
-                    .filter_map(Declaration::defined);
-                Err(Diagnostic::error(name.span, format!("there is no rule `{}` to extend", name.text))
-                    .suggest(&name.text, rules.map(|rule| &*rule.text)))
+        let is_named = |declaration: &Declaration| declaration.defined().is_some_and(|own| own.text == name.text);
+        match declarations.iter_mut().find(|declaration| is_named(declaration)) {
+            Some(Declaration::Rule(rule)) => diagnostics.extend(apply(rule, extension).err()),
+            Some(Declaration::Broken(_)) => {}
+            _ if earlier.model.rule_named(&name.text).is_some() => declarations.push(Declaration::Extension(extension)),
+            _ if earlier.scope.written.iter().any(|old| matches!(old, Declaration::Rule(_)) && is_named(old)) => {
+                let message = format!("`{}` has parameters, so it cannot be extended once it is loaded", name.text);
+                diagnostics.push(Diagnostic::error(name.span, message));
             }
-        };
-        diagnostics.extend(result.err());
+            _ => diagnostics.push(no_such_rule(&name, &declarations, earlier)),
+        }
     }
     declarations
 }
 
-fn is_anchored(alternative: &Alternative, anchor: &Item) -> bool {
-    match &anchor.term {
-        Term::Name(label) => alternative.label.as_ref().is_some_and(|own| own.text == label.text),
-        _ => alternative.items.iter().any(|item| {
-            item.has(&|inner| matches!(inner.term, Term::Literal(_)) && inner.term.to_string() == anchor.to_string())
+fn no_such_rule(name: &Name, declarations: &[Declaration], earlier: &Earlier<'_>) -> Diagnostic {
+    let rules = declarations.iter().filter(|declaration| matches!(declaration, Declaration::Rule(_)));
+    let names = rules.filter_map(Declaration::defined).map(|rule| &*rule.text);
+    Diagnostic::error(name.span, format!("there is no rule `{}` to extend", name.text))
+        .suggest(&name.text, names.chain(earlier.model.rules.values().map(|rule| &*rule.name)))
+}
+
+fn apply(rule: &mut Rule, extension: Extension) -> Result<(), Diagnostic> {
+    let present = rule.alternatives.iter().map(|alternative| Placed {
+        group: alternative.group,
+        span: alternative.span,
+        label: alternative.label.as_ref().map(|label| &*label.text),
+        has_literal: extension.literal_anchor().is_some_and(|anchor| {
+            let is_anchor = |inner: &Item| matches!(&inner.term, Term::Literal(own) if own == anchor);
+            alternative.items.iter().any(|item| item.has(&is_anchor))
         }),
-    }
-}
-
-fn anchored_group(rule: &Rule, anchor: &Item) -> Result<usize, Diagnostic> {
-    let mut anchored = rule.alternatives.iter().filter(|alternative| is_anchored(alternative, anchor));
-    let Some(first) = anchored.next() else {
-        let error = Diagnostic::error(anchor.span, format!("no alternative of `{}` has {anchor}", rule.name.text))
-            .label(rule.name.span, "");
-        return Err(error.suggest(
-            &anchor.to_string(),
-            rule.alternatives.iter().filter_map(|alternative| Some(&*alternative.label.as_ref()?.text)),
-        ));
-    };
-    match anchored.find(|other| other.group != first.group) {
-        Some(other) => Err(Diagnostic::error(anchor.span, format!("{anchor} is in two groups"))
-            .label(first.span, "")
-            .label(other.span, "")
-            .help("name the place by a label")),
-        None => Ok(first.group),
-    }
-}
-
-fn apply(rule: &mut Rule, Extension { rule: mut added, place }: Extension) -> Result<(), Diagnostic> {
-    let (placement, group) = match &place {
-        Some((placement, anchor)) => (*placement, anchored_group(rule, anchor)?),
-        None => (Placement::Beside, 0),
-    };
-    if placement == Placement::Beside {
-        let joining = added.groups.remove(0);
-        if ![Associativity::Unstated, rule.groups[group].associativity].contains(&joining.associativity) {
-            let error =
-                Diagnostic::error(joining.span, "these alternatives join a group that has another associativity")
-                    .label(rule.groups[group].span, "");
-            return Err(error.help("make a new group, with `%tighter LABEL` or `%looser LABEL` after the rule's name"));
-        }
-    }
-    let at = group + usize::from(placement != Placement::Tighter);
-    rule.alternatives
-        .iter_mut()
-        .filter(|alternative| alternative.group >= at)
-        .for_each(|alternative| alternative.group += added.groups.len());
-    rule.groups.splice(at..at, added.groups);
-    let first = at - usize::from(placement == Placement::Beside);
-    rule.alternatives.extend(
-        added
-            .alternatives
-            .into_iter()
-            .map(|alternative| Alternative { group: first + alternative.group, ..alternative }),
-    );
+    });
+    let opening = Opening::make(&extension, rule.name.span, &Vec::from_iter(present), &mut rule.groups)?;
+    rule.alternatives.iter_mut().for_each(|alternative| alternative.group = opening.old_group(alternative.group));
+    let added = extension.rule.alternatives.into_iter();
+    rule.alternatives.extend(added.map(|added| Alternative { group: opening.new_group(added.group), ..added }));
     Ok(())
 }

@@ -5,17 +5,20 @@ use std::path::{Path, PathBuf};
 
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Sources, Span};
-use crate::base::ids::{IdVec, id};
+use crate::base::ids::{Id, IdVec, id};
 use crate::base::limits::{Limit, Limits};
 use crate::read::Notation;
+use crate::read::lrg::scope::Earlier;
 use crate::read::lrg::syntax;
 use crate::read::lrg::syntax::ast::{Declaration, Import, Item, Term};
 
 const STANDARD: &str = include_str!("std.lrg");
 
 id!(InstanceId);
+id!(ModuleId);
 
 pub(super) struct File {
+    pub(super) source: FileId,
     /// `None` for the standard module.
     pub(super) path: Option<PathBuf>,
     pub(super) declarations: Vec<Declaration>,
@@ -23,7 +26,7 @@ pub(super) struct File {
 
 /// A file under a renaming.
 pub(super) struct Instance {
-    pub(super) file: FileId,
+    pub(super) file: ModuleId,
     /// Each new name is a name or a literal.
     pub(super) renaming: BTreeMap<String, Item>,
     /// The import that made it, if it is not the grammar itself.
@@ -33,26 +36,53 @@ pub(super) struct Instance {
 }
 
 pub(super) struct Modules {
-    pub(super) files: IdVec<FileId, File>,
+    pub(super) files: IdVec<ModuleId, File>,
     pub(super) instances: IdVec<InstanceId, Instance>,
+    identities: OrderedMap<Option<PathBuf>, ModuleId>,
+}
+
+impl Modules {
+    /// The identities of the files that have an instance with no renaming.
+    pub(super) fn plainly_imported(&self) -> impl Iterator<Item = Option<PathBuf>> {
+        let is_plain = |file: ModuleId| {
+            self.instances.values().any(|instance| instance.file == file && instance.renaming.is_empty())
+        };
+        self.identities.iter().filter(move |&(_, &file)| is_plain(file)).map(|(identity, _)| identity.clone())
+    }
+
+    /// Whether an earlier grammar has all that `instance` declares.
+    pub(super) fn is_known(&self, instance: &Instance, earlier: &Earlier<'_>) -> bool {
+        let has_file = |identity: &Option<PathBuf>| self.identities.get(identity) == Some(&instance.file);
+        instance.renaming.is_empty() && earlier.scope.imported.iter().any(has_file)
+    }
 }
 
 struct Loader<'a> {
     modules: Modules,
     sources: &'a mut Sources,
-    identities: OrderedMap<Option<PathBuf>, FileId>,
     limits: &'a Limits,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-pub(super) fn load(path: &Path, sources: &mut Sources, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Modules {
-    let root = FileId(0);
-    let file =
-        File { path: Some(path.to_owned()), declarations: syntax::read(root, &sources[root], limits, diagnostics) };
+pub(super) fn load(
+    path: &Path,
+    earlier: &Earlier<'_>,
+    sources: &mut Sources,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Modules {
+    let (root, source) = (ModuleId(0), FileId::new(sources.len() - 1));
+    let declarations = syntax::read(source, &sources[source], limits, diagnostics);
+    let file = File { source, path: Some(path.to_owned()), declarations };
     let instance = Instance { file: root, renaming: BTreeMap::new(), span: None, imports: Vec::new() };
-    let modules = Modules { files: IdVec::from_iter([file]), instances: IdVec::from_iter([instance]) };
-    let identities = path.canonicalize().map(|identity| (Some(identity), root)).into_iter().collect();
-    let mut loader = Loader { modules, sources, identities, limits, diagnostics };
+    // Added declarations are only a part of the file that they name.
+    let identity = path.canonicalize().ok().filter(|_| earlier.is_empty());
+    let modules = Modules {
+        files: IdVec::from_iter([file]),
+        instances: IdVec::from_iter([instance]),
+        identities: identity.map(|identity| (Some(identity), root)).into_iter().collect(),
+    };
+    let mut loader = Loader { modules, sources, limits, diagnostics };
     let mut known = OrderedMap::from_iter([((root, Vec::new()), InstanceId(0))]);
     let (mut next, mut size) = (0, 0);
     while let Some((&(importer, _), &id)) = known.get_index(next) {
@@ -63,7 +93,7 @@ pub(super) fn load(path: &Path, sources: &mut Sources, limits: &Limits, diagnost
                 let key = (file, renaming.iter().map(|(old, new)| (old.clone(), new.to_string())).collect());
                 if !known.contains_key(&key) {
                     let was_within = size <= limits.expansion;
-                    size += loader.sources[file].text.len() / 4 + 500;
+                    size += loader.sources[loader.modules.files[file].source].text.len() / 4 + 500;
                     if size > limits.expansion {
                         let message = format!("the imports are over {}", limits.exceeded(Limit::Expansion));
                         loader.diagnostics.extend(was_within.then(|| Diagnostic::error(import.span, message)));
@@ -92,7 +122,7 @@ fn compose(import: &Import, outer: &BTreeMap<String, Item>) -> BTreeMap<String, 
 }
 
 impl Loader<'_> {
-    fn file(&mut self, importer: FileId, import: &Import) -> Option<FileId> {
+    fn file(&mut self, importer: ModuleId, import: &Import) -> Option<ModuleId> {
         let folder = self.modules.files[importer].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         let path = (import.path != "std").then(|| folder.join(&import.path).components().collect::<PathBuf>());
         self.read(path.as_deref())
@@ -107,9 +137,9 @@ impl Loader<'_> {
             .ok()
     }
 
-    fn read(&mut self, path: Option<&Path>) -> std::io::Result<FileId> {
+    fn read(&mut self, path: Option<&Path>) -> std::io::Result<ModuleId> {
         let identity = path.map(Path::canonicalize).transpose()?;
-        if let Some(&known) = self.identities.get(&identity) {
+        if let Some(&known) = self.modules.identities.get(&identity) {
             return Ok(known);
         }
         let source = match path {
@@ -122,9 +152,9 @@ impl Loader<'_> {
             }
             Some(path) => SourceFile::new(&path.to_string_lossy(), &std::fs::read(path)?),
         };
-        let file = self.sources.push(source);
-        self.identities.insert(identity, file);
-        let declarations = syntax::read(file, &self.sources[file], self.limits, self.diagnostics);
-        Ok(self.modules.files.push(File { path: path.map(Path::to_owned), declarations }))
+        let source = self.sources.push(source);
+        self.modules.identities.insert(identity, self.modules.files.next_id());
+        let declarations = syntax::read(source, &self.sources[source], self.limits, self.diagnostics);
+        Ok(self.modules.files.push(File { source, path: path.map(Path::to_owned), declarations }))
     }
 }

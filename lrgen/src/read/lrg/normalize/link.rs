@@ -4,14 +4,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::imports::{InstanceId, Modules};
-use crate::base::diagnostic::{Diagnostic, FileId, Span};
+use super::imports::{InstanceId, ModuleId, Modules};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::ids::{Id, IdVec};
 use crate::base::{OrderedMap, OrderedSet};
+use crate::read::lrg::scope::Earlier;
 use crate::read::lrg::syntax::ast::{Declaration, Name, Term, Use};
 
 struct Linker<'a> {
     modules: &'a Modules,
+    earlier: &'a Earlier<'a>,
     declarations: IdVec<InstanceId, Vec<Declaration>>,
     /// Definitions that give way to any other of their name.
     weak: FxHashSet<(InstanceId, Span)>,
@@ -19,12 +21,17 @@ struct Linker<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-pub(super) fn link(modules: &Modules, diagnostics: &mut Vec<Diagnostic>) -> Vec<Declaration> {
-    let declarations = modules.instances.map(|instance| modules.files[instance.file].declarations.clone());
-    let mut linker = Linker { modules, declarations, weak: FxHashSet::default(), broken: Vec::new(), diagnostics };
+pub(super) fn link(modules: &Modules, earlier: &Earlier<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Declaration> {
+    let declarations = modules.instances.map(|instance| match modules.is_known(instance, earlier) {
+        true => Vec::new(),
+        false => modules.files[instance.file].declarations.clone(),
+    });
+    let (weak, broken) = Default::default();
+    let mut linker = Linker { modules, earlier, declarations, weak, broken, diagnostics };
     linker.check_renamings();
     linker.hide();
     linker.rename();
+    linker.respect_earlier_hiding();
     linker.drop_weak();
     while linker.separate_differing() {}
     linker.gather()
@@ -65,7 +72,7 @@ impl Linker<'_> {
         order
     }
 
-    fn hidden(&self, file: FileId) -> impl Iterator<Item = &Name> {
+    fn hidden(&self, file: ModuleId) -> impl Iterator<Item = &Name> {
         self.modules.files[file]
             .declarations
             .iter()
@@ -79,7 +86,7 @@ impl Linker<'_> {
         for instance in modules.instances.values() {
             let imports = modules.files[instance.file].declarations.iter().filter_map(Declaration::import);
             for (import, imported) in imports.zip(&instance.imports).filter(|(import, _)| !import.renaming.is_empty()) {
-                let files: OrderedSet<FileId> = imported
+                let files: OrderedSet<ModuleId> = imported
                     .iter()
                     .flat_map(|&imported| self.closure(imported))
                     .map(|id| modules.instances[id].file)
@@ -101,7 +108,7 @@ impl Linker<'_> {
     fn hide(&mut self) {
         let modules = self.modules;
         let mentioned = modules.files.map(|file| mentions(&file.declarations));
-        let defines = |file: FileId, text: &str| {
+        let defines = |file: ModuleId, text: &str| {
             modules.files[file]
                 .declarations
                 .iter()
@@ -120,13 +127,15 @@ impl Linker<'_> {
                 continue;
             }
             for (id, instance) in modules.instances.iter().filter(|(_, instance)| instance.file == file) {
-                if others().next().is_some() || instance.renaming.contains_key(&name.text) {
-                    replace(&mut self.declarations[id], |other| {
-                        (other.text == name.text).then(|| format!("{}'{}", name.text, file.0))
-                    });
+                let is_taken = others().next().is_some() || self.earlier.names.contains_key(&*name.text);
+                if is_taken || instance.renaming.contains_key(&name.text) {
+                    let private = self.apart(&name.text, file.index());
+                    let own = &mut self.declarations[id];
+                    replace(own, |other| (other.text == name.text).then(|| private.clone()));
+                    own.retain(|other| !matches!(other, Declaration::Hidden(hidden) if hidden.text == name.text));
                 }
             }
-            let is_renamed = |other: FileId| {
+            let is_renamed = |other: ModuleId| {
                 modules
                     .instances
                     .values()
@@ -147,6 +156,30 @@ impl Linker<'_> {
                 );
                 self.broken.push(Declaration::Broken(name.clone()));
             }
+        }
+    }
+
+    /// A spelling of `name` that no author can write, and no earlier grammar has.
+    fn apart(&self, name: &str, number: usize) -> String {
+        match self.earlier.scope.generation {
+            0 => format!("{name}'{number}"),
+            generation => format!("{name}'{generation}'{number}"),
+        }
+    }
+
+    /// The earlier grammar is not renamed, so a name that it hides stays taken.
+    fn respect_earlier_hiding(&mut self) {
+        for hidden in &self.earlier.scope.hidden {
+            let mut first = None;
+            for declaration in self.declarations.values_mut().flatten() {
+                declaration.each_use(&mut |mention| {
+                    first = first.or(mention.name().filter(|used| used.text == hidden.text).map(|used| used.span));
+                });
+            }
+            self.diagnostics.extend(first.map(|span| {
+                Diagnostic::error(span, format!("`{}` is hidden in another file", hidden.text))
+                    .label(hidden.span, "hidden here")
+            }));
         }
     }
 
@@ -186,11 +219,10 @@ impl Linker<'_> {
             .filter(|(id, name)| !self.weak.contains(&(*id, name.span)))
             .map(|(_, name)| name.text.clone())
             .collect();
+        let has_other = |name: &Name| strong.contains(&name.text) || self.earlier.names.contains_key(&*name.text);
         for id in self.declarations.ids() {
             self.declarations[id].retain(|declaration| {
-                declaration
-                    .defined()
-                    .is_none_or(|name| !self.weak.contains(&(id, name.span)) || !strong.contains(&name.text))
+                declaration.defined().is_none_or(|name| !self.weak.contains(&(id, name.span)) || !has_other(name))
             });
         }
     }
@@ -233,7 +265,7 @@ impl Linker<'_> {
                 }
                 new_names.insert(
                     text,
-                    format!("{text}'{}", near.first().unwrap_or(&copies[0].0).index() + self.modules.files.len()),
+                    self.apart(text, near.first().unwrap_or(&copies[0].0).index() + self.modules.files.len()),
                 );
             }
             replace(&mut self.declarations[id], |name| new_names.get(&name.text).cloned());
@@ -256,7 +288,10 @@ impl Linker<'_> {
             });
             if named.is_empty() { first } else { Some(named) }
         };
-        let starts = self.declarations.values().find_map(starts_of).unwrap_or_default();
+        let starts = match self.earlier.is_empty() {
+            true => self.declarations.values().find_map(starts_of).unwrap_or_default(),
+            false => self.declarations[InstanceId(0)].iter().filter(is_start).cloned().collect(),
+        };
         let mut order = self.closure(InstanceId(0));
         order.sort_by_key(|&id| self.modules.files[self.modules.instances[id].file].path.is_none());
         let is_shared = self.modules.instances.len() > self.modules.files.len();

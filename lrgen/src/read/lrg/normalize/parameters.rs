@@ -6,7 +6,8 @@ use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span, has_errors};
 use crate::base::limits::{Limit, Limits};
 use crate::base::text::count;
-use crate::read::lrg::syntax::ast::{Declaration, Item, Name, Rule, Term};
+use crate::read::lrg::scope::Earlier;
+use crate::read::lrg::syntax::ast::{Declaration, Extension, Item, Name, Rule, Term};
 
 /// A use of a template, and the use that it was found in.
 struct Application {
@@ -18,6 +19,7 @@ struct Application {
 }
 
 struct Expander<'a> {
+    earlier: &'a Earlier<'a>,
     templates: OrderedMap<String, Rule>,
     defined: OrderedMap<String, Span>,
     applications: OrderedMap<String, Application>,
@@ -31,15 +33,21 @@ struct Expander<'a> {
 
 pub(super) fn instantiate(
     declarations: Vec<Declaration>,
+    earlier: &Earlier<'_>,
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Declaration> {
-    let (templates, defined, applications, pending, broken) = Default::default();
+    let (defined, applications, pending, broken) = Default::default();
+    let templates = earlier.scope.written.iter().filter_map(|declaration| match declaration {
+        Declaration::Rule(rule) => Some((rule.name.text.clone(), Rule { should_be_used: false, ..rule.clone() })),
+        _ => None,
+    });
+    let templates = templates.collect();
     let mut expander =
-        Expander { templates, defined, applications, pending, current: None, size: 0, broken, diagnostics };
+        Expander { earlier, templates, defined, applications, pending, current: None, size: 0, broken, diagnostics };
     let mut declarations = expander.take_templates(declarations);
     for declaration in &mut declarations {
-        if let Declaration::Rule(rule) = declaration {
+        if let Declaration::Rule(rule) | Declaration::Extension(Extension { rule, .. }) = declaration {
             rule.items_mut().for_each(|item| expander.expand(item, false));
         }
     }
@@ -102,7 +110,8 @@ impl Expander<'_> {
             } else {
                 None
             };
-            let first = *self.defined.entry(name.text.clone()).or_insert(name.span);
+            let first = self.earlier.names.get(&*name.text).unwrap_or(&name.span);
+            let first = *self.defined.entry(name.text.clone()).or_insert(*first);
             if first != name.span && (template.is_some() || self.templates.contains_key(&name.text)) {
                 self.diagnostics.push(
                     Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
@@ -161,7 +170,7 @@ impl Expander<'_> {
                 self.diagnostics.push(error);
                 self.broken.push(Declaration::Broken(name.clone()));
             }
-            Ok(()) if self.applications.contains_key(&name.text) => {}
+            Ok(()) if self.applications.contains_key(&name.text) || self.earlier.names.contains_key(&*name.text) => {}
             Ok(()) => {
                 let depth = self.current.map_or(0, |parent| self.applications[parent].depth) + 1;
                 let application = Application {
@@ -179,7 +188,8 @@ impl Expander<'_> {
 
     fn check(&self, name: &Name, given: usize) -> Result<(), Diagnostic> {
         let error = |what: String| Diagnostic::error(name.span, format!("`{}` {what}", name.text));
-        match (self.templates.get(&name.text), self.defined.get(&name.text)) {
+        let defined = self.defined.get(&name.text).or(self.earlier.names.get(&*name.text));
+        match (self.templates.get(&name.text), defined) {
             (Some(template), _) if template.parameters.len() == given => Ok(()),
             (Some(template), _) => {
                 Err(error(format!("takes {}, not {given}", count(template.parameters.len(), "argument")))

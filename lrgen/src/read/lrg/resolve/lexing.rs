@@ -112,6 +112,10 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_indent(&mut self, declarations: &'a [Declaration]) {
         let mut all = indents(declarations);
         let Some(written) = all.next() else { return };
+        if let Some(earlier) = &self.earlier.model.indent {
+            let error = Diagnostic::error(written.span, "a grammar has one `%indent`");
+            self.diagnostics.push(error.label(self.model.skips[earlier.blank].span, "the first is here"));
+        }
         for second in all {
             let error = Diagnostic::error(second.span, "a grammar has one `%indent`");
             self.diagnostics.push(error.label(written.span, "the first is here"));
@@ -155,7 +159,7 @@ impl<'a> Resolver<'a> {
             pairs.push([opener, closer]);
         }
         if let Some(indent) = &mut self.model.indent {
-            indent.pairs = pairs;
+            indent.pairs.extend(pairs);
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! A name that is undefined or broken becomes a token of its own, so that later stages can still report their errors.
 
+mod earlier;
 mod lexing;
 mod patterns;
 mod rules;
@@ -12,9 +13,14 @@ use rustc_hash::FxHashMap;
 use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, FileId, Span, has_errors};
 use crate::base::limits::Limits;
+use crate::read::lrg::scope::Earlier;
 use crate::read::lrg::syntax::ast::{self, Declaration, Name};
-use crate::read::model::{Dialect, Lexeme, Literal, ModeId, Model, Rule, RuleId, Token, TokenId, Trailing, spelling};
+use crate::read::model::{Lexeme, Literal, ModeId, Model, Rule, RuleId, Token, TokenId, Trailing, spelling};
 use patterns::Patterns;
+pub(crate) use types::check as check_types;
+
+/// Where the tokens of the standard module start in the order, so that they lose their ties with later ones too.
+const STANDARD_ORDER: usize = usize::MAX / 2;
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -27,6 +33,7 @@ enum Meaning {
 
 struct Resolver<'a> {
     model: Model,
+    earlier: &'a Earlier<'a>,
     names: OrderedMap<&'a str, (Meaning, Span)>,
     /// The tokens that each literal could stand for: several, if modes each define it.
     literals: FxHashMap<Literal, Vec<TokenId>>,
@@ -34,22 +41,31 @@ struct Resolver<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-pub(crate) fn resolve(declarations: &[Declaration], limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Model {
+pub(super) fn resolve(
+    declarations: &[Declaration],
+    earlier: &Earlier<'_>,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Model {
     let origin = Span::new(FileId(0), 0..0);
-    let mut patterns = Patterns::new(declarations, limits);
+    let mut patterns = Patterns::new(earlier.scope.written.iter().chain(declarations), limits);
     let mut resolver = Resolver {
-        model: Model::new(Dialect::Lrg, origin),
+        model: earlier.model.clone(),
+        earlier,
         names: OrderedMap::default(),
         literals: FxHashMap::default(),
         undefined: FxHashMap::default(),
         diagnostics,
     };
+    resolver.recall_names();
     resolver.declare_modes(declarations);
     let rules = resolver.declare_names(declarations, &mut patterns);
     resolver.declare_indent(declarations);
     for (id, rule) in rules {
         resolver.fill_rule(id, rule);
     }
+    resolver.extend_earlier_rules(declarations);
+    resolver.inherit_marks();
     for declaration in declarations {
         resolver.apply_directive(declaration, declarations);
     }
@@ -110,8 +126,10 @@ impl<'a> Resolver<'a> {
                 Declaration::Token(token) => {
                     let is_skip =
                         token.is_skip || token.name.as_ref().is_some_and(|name| skipped.contains(&*name.text));
-                    self.declare_token(token, order, is_skip, patterns);
+                    let first = self.earlier.scope.declarations + if token.is_optional { STANDARD_ORDER } else { 0 };
+                    self.declare_token(token, first + order, is_skip, patterns);
                 }
+                Declaration::SkipNamed(name) => self.skip_earlier_token(name),
                 Declaration::Fragment(name, _) if self.define(name, Meaning::Fragment) => {
                     patterns.fragment(name, self.diagnostics);
                 }
@@ -131,7 +149,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_token(&mut self, written: &'a ast::Token, order: usize, is_skip: bool, patterns: &mut Patterns<'a>) {
-        let meaning = if is_skip { Meaning::Skip } else { Meaning::Token(self.model.tokens.next_id()) };
+        let unnamed = self.earlier_unnamed(written).filter(|_| !is_skip);
+        let meaning =
+            if is_skip { Meaning::Skip } else { Meaning::Token(unnamed.unwrap_or(self.model.tokens.next_id())) };
         if written.name.as_ref().is_some_and(|name| !self.define(name, meaning)) {
             return;
         }
@@ -155,6 +175,12 @@ impl<'a> Resolver<'a> {
         token.alias = token.literal().map(spelling);
         if is_skip {
             self.model.skips.push(token);
+            return;
+        }
+        if let Some(id) = unnamed {
+            let was_soft = self.model.tokens[id].lexeme.as_ref().is_some_and(|lexeme| lexeme.is_soft);
+            token.lexeme.iter_mut().for_each(|lexeme| lexeme.is_soft = was_soft);
+            self.model.tokens[id] = token;
             return;
         }
         if let Some(literal) = token.literal() {

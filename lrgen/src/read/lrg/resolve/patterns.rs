@@ -23,7 +23,7 @@ pub(super) struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
-    pub(super) fn new(declarations: &'a [Declaration], limits: &'a Limits) -> Self {
+    pub(super) fn new(declarations: impl Iterator<Item = &'a Declaration>, limits: &'a Limits) -> Self {
         let mut written = OrderedMap::default();
         for declaration in declarations {
             match declaration {

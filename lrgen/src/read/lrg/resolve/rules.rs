@@ -19,9 +19,11 @@ impl<'a> Resolver<'a> {
         rule.alternatives = alternatives;
     }
 
-    fn alternative(&mut self, written: &'a ast::Alternative) -> Alternative {
+    pub(super) fn alternative(&mut self, written: &'a ast::Alternative) -> Alternative {
         let mut alternative = Alternative::new(self.items(&written.items), written.span);
         alternative.group = written.group;
+        // Later productions come last, so that the earlier ones keep their order and their work can be used again.
+        alternative.order = self.earlier.scope.generation;
         alternative.label = written.label.as_ref().map(|label| label.text.clone());
         alternative.not_before = self.restriction(&written.not_before);
         alternative.filter = written.filter;

@@ -9,7 +9,7 @@ use crate::read::types::Type;
 /// As many as the runtime reads for one production, with room for what lowering adds.
 const MOST_NAMES: usize = 400;
 
-pub(super) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     let untyped = |rule: &Rule, span: Span| {
         Diagnostic::error(span, format!("`{}` has no types", rule.name))
             .help(format!("add `%typed {};`", rule.node_name))

@@ -13,6 +13,7 @@ use tokens::{Lexeme, Spanned};
 use crate::base::diagnostic::source::encoding_advice;
 use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Span};
 use crate::base::limits::Limits;
+use crate::read::types::Type;
 
 pub(crate) fn read(
     file: FileId,
@@ -33,6 +34,20 @@ pub(crate) fn read(
     let tokens = tokens::split(file, &source.text, diagnostics);
     Parser { text: &source.text, tokens, at: 0, depth: 0, has_double_bang: false, limits, diagnostics }
         .declarations(false)
+}
+
+/// All of `source` as one type.
+pub(crate) fn read_type(
+    file: FileId,
+    source: &SourceFile,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Type> {
+    let tokens = tokens::split(file, &source.text, diagnostics);
+    let mut parser =
+        Parser { text: &source.text, tokens, at: 0, depth: 0, has_double_bang: false, limits, diagnostics };
+    let written = parser.written_type().ok()?;
+    if matches!(parser.peek(), Lexeme::End) { Some(written) } else { parser.expected("the end of the type").ok() }
 }
 
 /// The error has been reported.

@@ -170,7 +170,7 @@ impl Parser<'_> {
         self.expect(">").map(|_| Some(written))
     }
 
-    fn written_type(&mut self) -> Parsed<Type> {
+    pub(super) fn written_type(&mut self) -> Parsed<Type> {
         self.descend()?;
         let name = self.name()?;
         let mut written = Type::named(&name.text);

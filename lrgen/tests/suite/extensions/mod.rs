@@ -1,0 +1,4 @@
+//! Declarations that a program adds to a loaded grammar.
+
+mod declarations;
+mod properties;
