@@ -59,3 +59,33 @@ fn what_the_lookahead_cannot_tell_apart_is_a_conflict() {
     let built = build(&format!("%lookahead 3; {source}"));
     assert_eq!([parse(&built, "k():"), parse(&built, "k()")], ["(s k ( ) :)", "(s k ( ))"]);
 }
+
+/// At each `end` but the last of a block, the whole list must be unwound to see that the word is a name.
+#[test]
+fn a_soft_word_after_a_long_right_recursion_is_judged_as_after_a_left_one() {
+    let grammar = |list: &str| {
+        let rules = r#"%skip / /; ID = /[a-z]+/; %soft "end" %hides ID; s : "[" _list "]" | "{" _list "end" ;"#;
+        crate::support::build(&format!("{rules} _item : ID | s ; _list : {list} ;"))
+    };
+    let (right, left) = (grammar("_item _list | %empty"), grammar("_list _item | %empty"));
+    for seed in 0..60 {
+        let (mut rng, mut text, mut open) = (fastrand::Rng::with_seed(seed), "[".to_owned(), vec!["]"]);
+        while let Some(&closer) = open.last() {
+            text += match rng.u8(..if text.len() < 4000 { 100 } else { 2 }) {
+                0 | 1 => open.pop().unwrap(),
+                2..5 => {
+                    let [opener, closer] = [["[", "]"], ["{", "end"]][rng.usize(..2)];
+                    open.push(closer);
+                    opener
+                }
+                5..50 if closer == "]" => "end",
+                _ => "x",
+            };
+            text += " ";
+        }
+        let tree = crate::support::parse(&left, &text);
+        assert!(tree.starts_with("(s [") && crate::support::parse(&right, &text) == tree, "seed {seed}");
+    }
+    // Quadratic work would take hours.
+    assert!(lrrt::Parser::new(&right.table()).recognize(format!("[{}]", "end ".repeat(300_000))).is_ok());
+}

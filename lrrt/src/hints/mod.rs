@@ -154,7 +154,7 @@ impl Driver<'_> {
         again.reset();
         again.begin(&mut openers).ok()?;
         while again.stack.shifted < self.stack.shifted {
-            let token = lexer.next_with(|kind| again.context().expects(kind))?.ok()?;
+            let token = lexer.next_with(|kind| again.expects(kind))?.ok()?;
             if self.table.is_trivia(token.kind) {
                 continue;
             }

@@ -61,6 +61,8 @@ pub(crate) struct Driver<'t> {
     #[cfg(feature = "general")]
     pub(crate) stacks: Option<alloc::boxed::Box<dyn super::forks::Stacks>>,
     scratch: Cell<Vec<u32>>,
+    #[cfg(feature = "fast")]
+    refusals: Cell<super::refusals::Refusals>,
 }
 
 impl Clone for Driver<'_> {
@@ -71,6 +73,8 @@ impl Clone for Driver<'_> {
             #[cfg(feature = "general")]
             stacks: self.stacks.as_ref().map(|stacks| stacks.duplicate()),
             scratch: Cell::default(),
+            #[cfg(feature = "fast")]
+            refusals: Cell::default(),
             ..*self
         }
     }
@@ -99,6 +103,8 @@ impl<'t> Driver<'t> {
             #[cfg(feature = "general")]
             stacks: None,
             scratch: Cell::default(),
+            #[cfg(feature = "fast")]
+            refusals: Cell::default(),
         }
     }
 
@@ -107,6 +113,8 @@ impl<'t> Driver<'t> {
         (self.phase, self.open_end) = (Phase::Fresh, None);
         self.stack.reset(self.start.row);
         self.waiting.clear();
+        #[cfg(feature = "fast")]
+        self.refusals.take();
         #[cfg(feature = "hints")]
         {
             self.find_opener = None;
@@ -127,6 +135,26 @@ impl<'t> Driver<'t> {
             #[cfg(feature = "general")]
             stacks: &self.stacks,
         }
+    }
+
+    /// As [`Context::expects`], for one who may ask at every token.
+    #[inline]
+    pub(crate) fn expects(&self, kind: Kind) -> bool {
+        #[cfg(feature = "fast")]
+        if self.waiting.is_empty() {
+            let mut fuel = super::refusals::NEAR;
+            let is_expected = self.context().expects_within(kind, &mut fuel);
+            if fuel > 0 {
+                return is_expected;
+            }
+            let mut refusals = self.refusals.take();
+            let is_refused = refusals.refuses(&self.table.machine, &self.stack, kind).is_some();
+            self.refusals.set(refusals);
+            if is_refused {
+                return false;
+            }
+        }
+        self.context().expects(kind)
     }
 
     pub(crate) fn expected(&self) -> Vec<Kind> {

@@ -17,6 +17,8 @@ pub(crate) mod overlay;
 mod pulled;
 mod quick;
 #[cfg(feature = "fast")]
+mod refusals;
+#[cfg(feature = "fast")]
 mod runs;
 #[cfg(feature = "scannerless")]
 mod scannerless;
@@ -80,6 +82,14 @@ impl<'t> Parser<'t> {
         self.driver.stack.limit = entries;
         self.driver.stack.slots.truncate(entries);
         self.reset();
+    }
+
+    /// Exchanges the states under the top of its stack, so that a search can keep many parsers with one stack. It is
+    /// for `lrgen`, and not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn swap_states(&mut self, states: &mut Vec<u32>) {
+        core::mem::swap(&mut self.driver.stack.slots, states);
     }
 
     /// Forgets the tokens pushed so far, and any error.
@@ -180,7 +190,7 @@ impl<'t> Parser<'t> {
 
     /// Whether a token of this kind could be pushed next.
     pub fn expects(&self, kind: Kind) -> bool {
-        self.driver.context().expects(kind)
+        self.driver.expects(kind)
     }
 
     /// Exactly the tokens that could be pushed next. [`Kind::END`] comes last, if the input could end here.

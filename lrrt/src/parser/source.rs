@@ -127,7 +127,7 @@ impl<'a> Text<'a> {
         if at >= self.text.len() && !self.dfa.has_offside_rule() {
             return self.ends.next(at);
         }
-        let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.context().expects(kind))?;
+        let token = self.scanner.careful(self.dfa, self.text, at, stop, &mut |kind| driver.expects(kind))?;
         if token.kind == Kind::END { self.ends.next(at) } else { Ok(token) }
     }
 }

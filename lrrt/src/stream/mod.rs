@@ -157,7 +157,7 @@ impl<'t> Stream<'t> {
     /// Says whether more text may come.
     fn set_open(&mut self, is_open: bool) {
         let careful: Careful = |scanner, dfa, text, at, stop, driver| {
-            scanner.careful_if_settled(dfa, text, at, stop, &mut |kind| driver.context().expects(kind))
+            scanner.careful_if_settled(dfa, text, at, stop, &mut |kind| driver.expects(kind))
         };
         self.parser.driver.open_end = is_open.then_some(careful);
         self.parser.scanner.set_open(is_open);

@@ -55,6 +55,14 @@ struct Bits {
     mask: u32,
 }
 
+#[cfg(feature = "fast")]
+impl Machine<'_> {
+    /// More than the rows that it has, and so than the states that one token can leave on the stack.
+    pub(crate) fn most_pushes(&self) -> usize {
+        (self.rows_end / self.cell_width.max(1)) as usize + 2
+    }
+}
+
 impl Bits {
     #[inline(never)]
     fn new(shift: u32, count: u32) -> Self {
