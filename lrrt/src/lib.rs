@@ -65,7 +65,7 @@ pub use derivations::Derivations;
 #[cfg(feature = "types")]
 pub use forest::types::{Checker, Type, TypeError, TypeErrorKind, Typed};
 #[cfg(feature = "general")]
-pub use forest::{Count, Folded, Forest, ForestBuilder, Phrase, Reading, Readings, Symbol, Trees};
+pub use forest::{Count, Folded, Forest, ForestBuilder, InheritReadings, Phrase, Reading, Readings, Symbol, Trees};
 #[cfg(feature = "hints")]
 pub use hints::Landmark;
 pub use lexer::Lexer;
@@ -81,7 +81,7 @@ pub use table::{LoadError, Start, Table};
 #[cfg(feature = "mmap")]
 pub use table::{MappedTable, OpenError};
 pub use token::{Field, Kind, Position, Production, Token};
-pub use tree::{Children, Cursor, Grafter, Node, Step, Tree, TreeBuilder};
+pub use tree::{Children, Cursor, Grafter, Inherit, Node, Step, Tree, TreeBuilder};
 #[cfg(feature = "fast")]
 pub use warm::WarmUp;
 

@@ -4,6 +4,7 @@ mod builder;
 mod count;
 mod fold;
 mod import;
+mod inherit;
 mod phrase;
 #[cfg(feature = "fast")]
 mod press;
@@ -18,6 +19,7 @@ use core::fmt;
 pub use builder::ForestBuilder;
 pub use count::Count;
 pub use fold::Folded;
+pub use inherit::InheritReadings;
 pub use phrase::{Phrase, Reading, Readings, Symbol};
 pub use replay::Trees;
 

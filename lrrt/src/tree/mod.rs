@@ -4,6 +4,7 @@ mod builder;
 mod cursor;
 mod entry;
 mod graft;
+mod inherit;
 #[cfg(feature = "scannerless")]
 mod lexical;
 mod node;
@@ -20,6 +21,7 @@ pub use builder::TreeBuilder;
 pub use cursor::{Cursor, Step};
 use entry::{Entry, MISSING};
 pub use graft::Grafter;
+pub use inherit::Inherit;
 pub use node::{Children, Node};
 
 use crate::{Table, Token};

@@ -115,6 +115,15 @@ impl<'a> Node<'a> {
         text.get(self.span()).unwrap_or_default()
     }
 
+    /// Its tokens in the order of the text, with the literals of `%bracket`s.
+    pub fn tokens(self) -> impl Iterator<Item = crate::Token> {
+        let first = if self.is_token() { self.index } else { self.entry().first };
+        let under = self.tree.entries.get(first as usize..=self.index as usize).unwrap_or_default();
+        let is_in_text = move |entry: &&Entry| self.tree.table.is_token(entry.kind()) && entry.head & MISSING == 0;
+        let token = |entry: &Entry| crate::Token::new(entry.kind(), entry.first as usize..entry.end as usize);
+        under.iter().filter(is_in_text).map(token)
+    }
+
     /// Its children, last first. Unlike [`children`](Self::children), this allocates nothing.
     pub fn children_reversed(self) -> impl Iterator<Item = Node<'a>> {
         let first = if self.is_token() { self.index } else { self.entry().first };
