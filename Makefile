@@ -7,7 +7,7 @@ SCRIPTS := $(wildcard grammars/checks/*.py) lrrt/python/lrrt lrrt/python/tests b
 LINTERS := target/linters
 SUITE := $(CARGO) test --workspace --test suite --locked -- --ignored
 
-.PHONY: test test-bison test-c test-browser test-corpus code-size lint lint-tools lint-python tables corpus peers bench
+.PHONY: test test-git test-bison test-c test-browser test-corpus code-size lint lint-tools lint-python tables corpus peers bench
 
 # Needs only Rust.
 test:
@@ -21,6 +21,10 @@ test-bison:
 test-c:
 	$(MAKE) -C lrrt/capi test
 	$(CARGO) test -p c-typedefs --test gnu --locked -- --ignored
+
+# Needs git.
+test-git:
+	$(SUITE) git_
 
 # Needs chromium.
 test-browser:

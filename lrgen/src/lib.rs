@@ -48,6 +48,6 @@ pub use emit::transform::{Form, Transformed};
 pub use grammar::{Built, Grammar};
 pub use options::Options;
 pub use phrases::operators::{Associativity, Operator};
-pub use phrases::{Language, Match, Pattern, Template};
+pub use phrases::{Language, Loss, Match, Pattern, Rewritten, Template};
 pub use read::Lookup;
 pub use table::{Optimize, Statistics, Training};

@@ -52,9 +52,19 @@ fn replace(target: &Path, contents: &[u8]) -> io::Result<()> {
     let old = std::fs::metadata(target).ok();
     let (mut file, temporary) = create_in(folder_of(target))?;
     let renamed = (file.write_all(contents))
-        .and_then(|()| old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
+        .and_then(|()| old.map_or(Ok(()), |old| take_over(&file, &old)))
         .and_then(|()| std::fs::rename(&temporary, target));
     renamed.inspect_err(|_| drop(std::fs::remove_file(&temporary)))
+}
+
+/// Gives `file` the mode of the one that it replaces, and its owner where that is allowed.
+fn take_over(file: &File, old: &std::fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(file, Some(old.uid()), Some(old.gid()));
+    }
+    file.set_permissions(old.permissions())
 }
 
 /// A new file with an unused name. `tempfile` would do, but brings seven crates into every build script.

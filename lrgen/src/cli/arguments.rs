@@ -127,21 +127,32 @@ pub(super) struct Build {
 pub(super) struct Search {
     /// A grammar file
     pub(super) grammar: PathBuf,
-    /// A phrase with holes: `$name:rule`, `$name:TOKEN`, `$name:rule...` for a run of a list, `$$` for a `$`
+    /// A phrase with holes: `$name`, `$name:rule`, `$name...` for a run of a list, `$_` for anything, `$$` for a `$`
     #[arg(allow_hyphen_values = true)]
     pub(super) pattern: String,
-    /// The inputs; none, or -, is standard input
-    #[arg(value_name = "FILE")]
+    /// Files, and folders less what .gitignore names; none, or -, is standard input
+    #[arg(value_name = "PATH")]
     pub(super) files: Vec<PathBuf>,
+    /// In folders, search only the files that match this, or with `!` before it, not those
+    #[arg(long, value_name = "GLOB")]
+    pub(super) glob: Vec<String>,
     /// Read the pattern as this rule, and match only where it can stand
     #[arg(long = "as", value_name = "RULE")]
     pub(super) rule: Option<String>,
-    /// Print each input with this in place of the matches; `$name` is what a hole took. No file is changed
+    /// Print each input with this in place of the matches; `$name` is what a hole took
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true)]
     pub(super) replace: Option<String>,
+    /// Print the changes as a unified diff instead
+    #[arg(long, requires = "replace", conflicts_with_all = ["write", "format"])]
+    pub(super) diff: bool,
+    /// Change the files instead
+    #[arg(long, requires = "replace", requires = "files", conflicts_with = "format")]
+    pub(super) write: bool,
     /// How to print the matches
     #[arg(long, value_enum, default_value = "text")]
     pub(super) format: MatchFormat,
+    #[command(flatten)]
+    pub(super) types: Types,
     /// How many bytes an input may have
     #[arg(long, value_name = "N", default_value_t = MOST_INPUT_BYTES, help_heading = "Limits", hide_short_help = true)]
     pub(super) max_input_bytes: u64,
@@ -153,6 +164,19 @@ pub(super) enum MatchFormat {
     Text,
     /// One object a match
     Json,
+}
+
+#[derive(Args)]
+pub(super) struct Types {
+    /// For a grammar with `%typed`: the type that each input must have
+    #[arg(long, value_name = "TYPE")]
+    pub(super) expect: Option<String>,
+    /// Give the tokens with this text this type; give it again for another type
+    #[arg(long, value_name = "TEXT:TYPE")]
+    pub(super) assume: Vec<String>,
+    /// How many types a phrase may have [default: 256]
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
+    pub(super) max_types: Option<usize>,
 }
 
 #[derive(Args)]
@@ -185,12 +209,8 @@ pub(super) struct Parse {
     /// Each line is an input of its own
     #[arg(long)]
     pub(super) lines: bool,
-    /// For a grammar with `%typed`: the type that each input must have
-    #[arg(long, value_name = "TYPE")]
-    pub(super) expect: Option<String>,
-    /// Give the tokens with this text this type; give it again for another type
-    #[arg(long, value_name = "TEXT:TYPE")]
-    pub(super) assume: Vec<String>,
+    #[command(flatten)]
+    pub(super) types: Types,
     /// Go on after syntax errors: report each with its repair, and print the tree
     #[arg(long)]
     pub(super) recover: bool,
@@ -212,9 +232,7 @@ pub(super) struct Parse {
     /// How many nodes may be printed beyond those of the forest, where shared phrases are written out
     #[arg(long, value_name = "N", default_value_t = 2_000_000, help_heading = "Limits", hide_short_help = true)]
     pub(super) max_printed_nodes: usize,
-    /// How many types a phrase may have [default: 256]
-    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
-    pub(super) max_types: Option<usize>,
+
     /// How long a token may be where the input is streamed [default: as long as an input]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_token_bytes: Option<usize>,

@@ -78,7 +78,7 @@ impl Choices {
         choices
     }
 
-    /// Chooses a tree under `root` with many of `matches`, and gives those. A match's holes decide the readings that
+    /// Chooses a tree under `root` with many of `matches`, and gives those. A match's parts decide the readings that
     /// they lie in, so an outer match wins over an inner one.
     pub(super) fn keeping<'m, 'a>(root: Node<'_>, matches: &'m [Match<'a>]) -> (Self, Vec<&'m Match<'a>>) {
         if root.tree().table().forest_kinds().is_none() {
@@ -90,12 +90,18 @@ impl Choices {
         let around = |node: Node<'_>| {
             std::iter::successors(enclosing.get(&node.index()), |(inner, _)| enclosing.get(inner)).copied()
         };
+        let mut decided = FxHashMap::default();
         let mut take = |found: &&Match<'_>| {
             let is_there = around(found.node()).all(|(ambiguity, reading)| choices.0.get(&ambiguity) == Some(&reading));
-            if is_there {
-                choices.0.extend(found.holes().flat_map(|(_, nodes)| nodes).flat_map(|&node| around(node)));
+            let inside = |(ambiguity, _): &(usize, usize)| *ambiguity <= found.node().index();
+            let needed = found.parts.iter().flatten().flat_map(|&node| around(node).take_while(inside));
+            let needed = Vec::from_iter(needed.filter(|_| is_there));
+            let is_free = needed.iter().all(|(ambiguity, own)| decided.get(ambiguity).is_none_or(|other| other == own));
+            if is_free {
+                choices.0.extend(needed.iter().copied());
+                decided.extend(needed);
             }
-            is_there
+            is_there && is_free
         };
         let kept = matches.iter().filter_map(|found| with_twins(found).find(&mut take)).collect();
         (choices, kept)

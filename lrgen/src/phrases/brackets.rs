@@ -11,12 +11,13 @@ use rustc_hash::FxHashSet;
 
 use super::Language;
 use super::census::Census;
+use super::checkpoints::{Checkpoints, Mirror};
 use super::draft::{Draft, Piece};
 
 /// A bracket's place takes time in proportion to what it holds, so very deep nests are given up.
 const MOST_STEPS: usize = 1 << 26;
 const STEPS_FOR_EACH_PIECE: usize = 64;
-const LEAST_SAVE_DISTANCE: usize = 128;
+const SAVE_DISTANCE: usize = 32;
 
 /// The tree's tokens and nodes in postfix order, which is how the parser reports them.
 struct Event {
@@ -31,14 +32,15 @@ struct Event {
 }
 
 /// A sink that fails at the first event that is not the next one of the tree.
-#[derive(Clone)]
 struct Judge<'a> {
     language: &'a Language,
     table: &'a lrrt::Table<'a>,
     events: &'a [Event],
     agreed: usize,
     /// For each entry of the parser's stack: its first event, and whether it is a bracket's literal.
-    stack: Vec<(usize, bool)>,
+    stack: Mirror,
+    /// How many tokens the parser has been given and has not shifted.
+    waiting: usize,
 }
 
 struct Search<'a> {
@@ -51,8 +53,9 @@ struct Search<'a> {
     /// The events that were bracketed, in that order, and the choices that led nowhere.
     history: Vec<usize>,
     retracted: FxHashSet<(usize, usize)>,
-    /// States before some pieces, in order. Each holds for the present choice.
-    saved: Vec<(usize, Parser<'a>, Judge<'a>)>,
+    /// States before some pieces, each with the count of events agreed on. They hold for the present choice.
+    saved: Checkpoints<'a, usize>,
+    judge: Judge<'a>,
     steps: usize,
     /// Whether the last census found any tree.
     is_parsed: bool,
@@ -64,9 +67,11 @@ const DONE: usize = usize::MAX;
 
 pub(super) fn add(language: &Language, parser: &Parser<'_>, draft: &Draft) -> Result<Draft, String> {
     let (events, event_of) = events(draft);
-    let judge = Judge { language, table: parser.table(), events: &events, agreed: 0, stack: Vec::new() };
+    let judge =
+        Judge { language, table: parser.table(), events: &events, agreed: 0, stack: Mirror::default(), waiting: 0 };
     let mut search = Search {
-        saved: vec![(0, parser.clone(), judge)],
+        saved: Checkpoints::new(parser.clone(), 0),
+        judge,
         chosen: vec![None; events.len()],
         steps: MOST_STEPS + STEPS_FOR_EACH_PIECE * draft.pieces.len(),
         events: &events,
@@ -123,7 +128,7 @@ fn events(draft: &Draft) -> (Vec<Event>, Vec<usize>) {
 
 impl<'a> Search<'a> {
     fn language(&self) -> &'a Language {
-        self.saved[0].2.language
+        self.judge.language
     }
 
     /// The literals that are added before a piece (side 0) or after it.
@@ -148,38 +153,38 @@ impl<'a> Search<'a> {
 
     fn choose(&mut self, event: usize, bracket: Option<usize>) {
         self.chosen[event] = bracket;
-        let valid = self.saved.partition_point(|&(piece, ..)| piece <= self.events[event].pieces.0);
-        self.saved.truncate(valid);
+        self.saved.forget_after(self.events[event].pieces.0, &mut self.judge.stack);
     }
 
     /// How many events the parser agrees on, or `DONE`. It stops early once that is more than `enough`.
     fn run(&mut self, enough: usize) -> Result<usize, String> {
-        if self.saved[0].1.table().is_general() {
+        if self.judge.table.is_general() {
             return Ok(self.census()?.map_or_else(|agreed| agreed, |_| DONE));
         }
-        let (first, mut parser, mut judge) = self.saved[self.saved.len() - 1].clone();
+        let (first, agreed) = self.saved.restore(&mut self.judge.stack);
         let mut last_saved = first;
+        (self.judge.agreed, self.judge.waiting) = (agreed, 0);
         for at in first..self.draft.pieces.len() {
             self.steps = self.steps.checked_sub(1).ok_or("the tree needs too deep a nest of brackets to print")?;
-            if judge.agreed > enough {
-                return Ok(judge.agreed);
+            if self.judge.agreed > enough {
+                return Ok(self.judge.agreed);
             }
-            // The distance grows with the stack, so that saving takes linear time and memory.
-            if at - last_saved >= LEAST_SAVE_DISTANCE.max(judge.stack.len()) {
-                self.saved.push((at, parser.clone(), judge.clone()));
+            if at - last_saved >= SAVE_DISTANCE && self.judge.waiting == 0 {
+                self.saved.save(at, self.judge.agreed, &mut self.judge.stack);
                 last_saved = at;
             }
             let piece = &self.draft.pieces[at];
             let own = piece.token().map(|(kind, _)| (kind, usize::from(piece.is_layout())));
-            let literals = |side| self.literals(at, side).iter().map(|&(kind, _)| (kind, LITERAL));
-            for (kind, start) in literals(0).chain(own).chain(literals(1)) {
-                if parser.push(Token::new(kind, start..start), &mut judge).is_err() {
-                    return Ok(judge.agreed);
+            let [before, after] = [0, 1].map(|side| self.literals(at, side).iter().map(|&(kind, _)| (kind, LITERAL)));
+            for (kind, start) in before.chain(own).chain(after) {
+                self.judge.waiting += 1;
+                if self.saved.parser.push(Token::new(kind, start..start), &mut self.judge).is_err() {
+                    return Ok(self.judge.agreed);
                 }
             }
         }
-        let is_whole = parser.finish(0, &mut judge).is_ok() && judge.agreed == self.events.len();
-        Ok(if is_whole { DONE } else { judge.agreed })
+        let is_whole = self.saved.parser.finish(0, &mut self.judge).is_ok() && self.judge.agreed == self.events.len();
+        Ok(if is_whole { DONE } else { self.judge.agreed })
     }
 
     /// The census if it has every node of the tree, and otherwise the first event that it lacks.
@@ -190,7 +195,7 @@ impl<'a> Search<'a> {
             let literals = |side| self.literals(at, side).iter().map(|&(kind, _)| (kind, true));
             tokens.extend(literals(0).chain(own).chain(literals(1)));
         }
-        let (language, parser) = (self.language(), self.saved[0].1.clone());
+        let (language, parser) = (self.language(), self.saved.fresh().clone());
         let census = if language.is_scannerless() {
             Census::read(language, parser, &self.bracketed(), self.steps)
         } else {
@@ -327,16 +332,19 @@ impl Sink for Judge<'_> {
     type Error = ParseError;
 
     fn shift(&mut self, token: Token) -> Result<(), ParseError> {
-        self.stack.push((self.agreed, token.start == LITERAL));
+        self.waiting -= 1;
+        self.stack.entries.push((self.agreed, token.start == LITERAL));
         if token.start == LITERAL { Ok(()) } else { self.agree(Some(token.kind), self.agreed) }
     }
 
     fn reduce(&mut self, production: Production, length: usize) -> Result<(), ParseError> {
-        let base = self.stack.len() - length;
-        let first = self.stack.get(base).map_or(self.agreed, |&(first, _)| first);
-        let literals = self.stack.drain(base..).filter(|&(_, is_literal)| is_literal).count();
+        let Mirror { entries, unchanged } = &mut self.stack;
+        let base = entries.len() - length;
+        *unchanged = base.min(*unchanged);
+        let first = entries.get(base).map_or(self.agreed, |&(first, _)| first);
+        let literals = entries.drain(base..).filter(|&(_, is_literal)| is_literal).count();
         require(literals == self.language.dropped_by(production))?;
-        self.stack.push((first, false));
+        entries.push((first, false));
         self.table.node_kind(production).map_or(Ok(()), |kind| self.agree(self.language.ordinary(kind), first))
     }
 }

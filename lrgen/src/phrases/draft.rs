@@ -34,8 +34,39 @@ pub(super) enum Piece {
 
 pub(super) struct Flattened {
     pub(super) draft: Draft,
-    /// By the node's index: its pieces.
+    /// By the node's index, from `first_node` on: its pieces.
     pub(super) places: Vec<Range<usize>>,
+    pub(super) first_node: usize,
+    /// How the input ends its lines.
+    pub(super) line_end: Vec<u8>,
+}
+
+/// How far a whole text is searched for its first line end, for each of its parts that is laid flat.
+const HEAD: usize = 512;
+
+impl Flattened {
+    pub(super) fn place(&self, node: Node<'_>) -> Range<usize> {
+        self.places[node.index() - self.first_node].clone()
+    }
+}
+
+pub(super) fn is_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+pub(super) fn first_break(text: &[u8]) -> Option<Range<usize>> {
+    let start = text.iter().position(is_break)?;
+    Some(start..start + 1 + usize::from(text[start..].starts_with(b"\r\n")))
+}
+
+/// How `text` ends its first line.
+pub(super) fn line_end(text: &[u8]) -> &[u8] {
+    first_break(text).map_or(b"\n", |found| &text[found])
+}
+
+/// Whether some skipped text is more than blanks and the backslashes that continue a line.
+pub(super) fn has_comment(skipped: &[u8]) -> bool {
+    skipped.iter().any(|byte| !byte.is_ascii_whitespace() && *byte != b'\\')
 }
 
 impl Piece {
@@ -60,26 +91,36 @@ impl Piece {
         matches!(self, Piece::Bracket(..) | Piece::Seam) || self.is_gap()
     }
 
+    pub(super) fn is_structure(&self) -> bool {
+        matches!(self, Piece::Enter(_) | Piece::Leave(_))
+    }
+
     pub(super) fn is_gap(&self) -> bool {
         matches!(self, Piece::Gap(_) | Piece::Margin)
     }
 }
 
 impl Draft {
-    /// `node` with all the text around it if it is the root, else with its own.
-    pub(super) fn of(node: Node<'_>, text: &[u8], choices: &Choices) -> Flattened {
-        let tree = node.tree();
-        let whole = if node == tree.root() { 0..text.len() } else { node.span() };
+    /// `node` with all the text around it if it is the root, else with its own. The draft's text starts at `base`, which
+    /// is not after the node.
+    pub(super) fn of(node: Node<'_>, (all, base): (&[u8], usize), choices: &Choices) -> Flattened {
+        let is_root = node == node.tree().root();
+        let local =
+            |span: Range<usize>| span.start.clamp(base, all.len()) - base..span.end.clamp(base, all.len()) - base;
+        let whole = local(if is_root { 0..all.len() } else { node.span() });
+        // What follows tells whether its last line ends.
+        let text = &all[base..all.len().min(base + whole.end + 2)];
         // An empty token is never a bracket, and its offset does not tell which node it is in.
-        let is_inside = |token: &Token| {
-            whole.contains(&token.start) && token.start < token.end && !tree.table().is_trivia(token.kind)
-        };
-        let mut tokens: Vec<Token> = tree.tokens().filter(is_inside).collect();
+        let tokens = node.tokens().map(|token| Token::new(token.kind, local(token.span())));
+        let mut tokens: Vec<Token> = tokens.filter(|token| token.start < token.end).collect();
         // Each reading of an ambiguity has them again.
         tokens.sort_by_key(|token| token.start);
         tokens.dedup_by_key(|token| token.start);
         let mut tokens = tokens.into_iter().peekable();
-        let (mut pieces, mut places, mut done) = (Vec::new(), vec![0..0; tree.node_count()], whole.start);
+        let index = |(Step::Enter(node) | Step::Token(node) | Step::Leave(node)): Step<'_>| node.index();
+        let first_node = if is_root { 0 } else { node.cursor().walk().map(index).min().unwrap_or(0) };
+        let end_node = if is_root { node.tree().node_count() } else { node.index() + 1 };
+        let (mut pieces, mut places, mut done) = (Vec::new(), vec![0..0; end_node - first_node], whole.start);
         // Whatever lies before `end` and is not yet a piece is a bracket or a gap.
         let mut pass = |end: usize, is_layout: bool, pieces: &mut Vec<Piece>| {
             let end = end.min(text.len());
@@ -95,10 +136,9 @@ impl Draft {
         };
         for step in choices.walk(node) {
             let (Step::Enter(node) | Step::Token(node) | Step::Leave(node)) = step;
-            let (span, is_leaving) = (node.span(), matches!(step, Step::Leave(_)));
-            let span = span.start.min(text.len())..span.end.min(text.len());
+            let (span, is_leaving) = (local(node.span()), matches!(step, Step::Leave(_)));
             pass(if is_leaving { span.end } else { span.start }, true, &mut pieces);
-            let start = if is_leaving { places[node.index()].start } else { pieces.len() };
+            let start = if is_leaving { places[node.index() - first_node].start } else { pieces.len() };
             let piece = match step {
                 Step::Enter(_) => Piece::Enter(node.kind()),
                 Step::Leave(_) => Piece::Leave(node.kind()),
@@ -109,10 +149,13 @@ impl Draft {
                 }
             };
             pieces.extend((!is_wrapper(node)).then_some(piece));
-            places[node.index()] = start..pieces.len();
+            places[node.index() - first_node] = start..pieces.len();
         }
         pass(whole.end, true, &mut pieces);
-        Flattened { draft: Draft { text: text.to_vec(), pieces }, places }
+        let head = &all[..all.len().min(HEAD)];
+        let line_end =
+            line_end(if first_break(head).is_some_and(|found| found.end < HEAD) { head } else { text }).to_vec();
+        Flattened { draft: Draft { text: text.to_vec(), pieces }, places, first_node, line_end }
     }
 
     /// That of its first node.
@@ -120,10 +163,19 @@ impl Draft {
         self.pieces.iter().find_map(|piece| if let Piece::Enter(kind) = piece { Some(*kind) } else { None })
     }
 
+    pub(super) fn text_of(&self, piece: usize) -> &[u8] {
+        self.pieces[piece].range().map_or(&[], |range| &self.text[range])
+    }
+
     /// Appends `piece`, whose range is of `text`.
     pub(super) fn push(&mut self, piece: &Piece, text: &[u8]) {
+        self.push_as(piece, piece.range().map_or(&[][..], |range| &text[range]));
+    }
+
+    /// Appends `piece`, with `text` in place of its own.
+    pub(super) fn push_as(&mut self, piece: &Piece, text: &[u8]) {
         let start = self.text.len();
-        self.text.extend(piece.range().map_or(&[][..], |range| &text[range]));
+        self.text.extend(text);
         let mut piece = piece.clone();
         if let Piece::Token(_, range) | Piece::Separator(_, range) | Piece::Bracket(_, range) | Piece::Gap(range) =
             &mut piece

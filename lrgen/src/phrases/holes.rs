@@ -5,9 +5,12 @@ use std::ops::Range;
 use lrrt::Kind;
 
 use super::Language;
-use crate::base::diagnostic::{Diagnostic, FileId, Span};
+use crate::base::diagnostic::{Diagnostic, FileId, SourceFile, Span};
+use crate::base::limits::Limits;
 use crate::lower::sentential::{MARK, is_named};
 use crate::read::model::RuleId;
+use crate::read::read_type;
+use crate::read::types::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sort {
@@ -15,12 +18,22 @@ pub(super) enum Sort {
     Token(Kind),
 }
 
+/// The name of a hole that is a new one at each use.
+pub(super) const WILDCARD: &str = "_";
+
 #[derive(Clone, Debug)]
 pub(super) struct Hole {
     pub(super) name: String,
     pub(super) sort: Sort,
+    /// Whether it was given no rule, so that its place decides.
+    pub(super) is_open: bool,
     /// Whether it takes any number of a list's elements.
     pub(super) is_rest: bool,
+    /// What else an open rest takes, since that can stand in the same list.
+    pub(super) others: Vec<Sort>,
+    pub(super) written_type: Option<Type>,
+    /// The written type, or a narrower one that was inferred.
+    pub(super) known_type: Option<String>,
 }
 
 /// One use of a hole.
@@ -64,7 +77,7 @@ fn word(text: &str) -> &str {
 }
 
 impl Language {
-    fn sorts(&self) -> impl Iterator<Item = Sort> {
+    pub(super) fn sorts(&self) -> impl Iterator<Item = Sort> {
         let tokens =
             self.grammar.model.tokens.iter().skip(1).filter(|(_, token)| is_named(token) && !self.is_scannerless());
         self.rules.iter().map(|&rule| Sort::Rule(rule)).chain(tokens.map(|(id, _)| Sort::Token(Kind(id.0))))
@@ -86,51 +99,84 @@ impl Language {
             if !name.starts_with(|first: char| !first.is_numeric()) {
                 continue;
             }
-            let annotation = text[end..].strip_prefix(':');
-            let is_stated = |sort: &Sort| {
-                annotation
-                    .and_then(|rest| rest.strip_prefix(self.sort_name(*sort)))
-                    .is_some_and(|rest| !rest.starts_with(is_word))
-            };
-            let stated = self.sorts().filter(is_stated).max_by_key(|&sort| self.sort_name(sort).len());
-            let known = holes.iter().position(|hole| hole.name == name);
             let error = |message: String| Diagnostic::error(place(start..end), message);
-            let sort = match (known.map(|hole| holes[hole].sort), stated) {
-                (Some(first), Some(again)) if may_declare && first != again => {
-                    return Err(error(format!("`${name}` is already a hole for `{}`", self.sort_name(first))));
+            let stated = self.stated_sort(&text[end..]);
+            let known = holes.iter().position(|hole| hole.name == name && name != WILDCARD);
+            match (known.map(|hole| &holes[hole]), stated) {
+                (Some(first), Some(again)) if may_declare && !first.is_open && first.sort != again => {
+                    return Err(error(format!("`${name}` is already a hole for `{}`", self.sort_name(first.sort))));
                 }
-                (Some(sort), _) => sort,
+                (None, _) if !may_declare && name == WILDCARD => {
+                    return Err(error("a template cannot use `$_`".to_owned()).help("give the pattern's hole a name"));
+                }
                 (None, _) if !may_declare => {
                     let error =
                         error(format!("the pattern has no hole `${name}`")).note("a literal `$` is written `$$`");
                     return Err(error.suggest(name, holes.iter().map(|hole| &*hole.name)));
                 }
-                (None, Some(sort)) => sort,
-                (None, None) => {
-                    let Some(unknown) = annotation.map(word).filter(|unknown| !unknown.is_empty()) else {
-                        let forms = if self.is_scannerless() {
-                            format!("`${name}:Sort`")
-                        } else {
-                            format!("`${name}:rule` or `${name}:TOKEN`")
-                        };
-                        let help = format!("write {forms}, or `$$` for a literal `$`");
-                        return Err(error(format!("`${name}` does not say what it stands for")).help(help));
-                    };
-                    let symbol = if self.is_scannerless() { "context-free sort" } else { "rule or token" };
-                    let error = error(format!("the grammar uses no {symbol} `{unknown}`"));
-                    return Err(error.suggest(unknown, self.sorts().map(|sort| self.sort_name(sort))));
-                }
-            };
-            end += if stated == Some(sort) { 1 + self.sort_name(sort).len() } else { 0 };
-            let is_rest = text[end..].starts_with("...") && known.is_none_or(|hole| holes[hole].is_rest);
-            end += if is_rest { 3 } else { 0 };
-            let hole = known.unwrap_or_else(|| {
-                holes.push(Hole { name: name.to_owned(), sort, is_rest });
+                (None, None) => self.refuse_unknown_sort(name, &text[end..], place(start..end))?,
+                _ => {}
+            }
+            let index = known.unwrap_or_else(|| {
+                let (name, sort, others) = (name.to_owned(), Sort::Rule(self.rules[0]), Vec::new());
+                holes.push(Hole {
+                    name,
+                    sort,
+                    is_open: true,
+                    is_rest: true,
+                    others,
+                    written_type: None,
+                    known_type: None,
+                });
                 holes.len() - 1
             });
-            uses.push(Use { hole, range: start..end, sort });
+            let hole = &mut holes[index];
+            if let Some(sort) = stated.filter(|&sort| sort == hole.sort || may_declare && hole.is_open) {
+                (hole.sort, hole.is_open, end) = (sort, false, end + 1 + self.sort_name(sort).len());
+                if let Some((written, length)) = self.stated_type(&text[end..]) {
+                    (hole.known_type, hole.written_type) = (Some(written.to_string()), Some(written));
+                    end += length;
+                }
+            }
+            hole.is_rest &= known.is_some() || text[end..].starts_with("...");
+            end += if hole.is_rest && text[end..].starts_with("...") { 3 } else { 0 };
+            uses.push(Use { hole: index, range: start..end, sort: hole.sort });
         }
+        uses.iter_mut().for_each(|used| used.sort = holes[used.hole].sort);
         Ok(uses)
+    }
+
+    /// The sort in the `:rule` that `text` starts with.
+    fn stated_sort(&self, text: &str) -> Option<Sort> {
+        let annotation = text.strip_prefix(':')?;
+        let is_stated =
+            |sort: &Sort| annotation.strip_prefix(self.sort_name(*sort)).is_some_and(|rest| !rest.starts_with(is_word));
+        self.sorts().filter(is_stated).max_by_key(|&sort| self.sort_name(sort).len())
+    }
+
+    /// The `<Type>` that `text` starts with, and its length. Anything else is the language's own text.
+    fn stated_type(&self, text: &str) -> Option<(Type, usize)> {
+        let (inside, mut depth) = (text.strip_prefix('<').filter(|_| self.grammar.model.has_types())?, 1);
+        let end = inside.find(|character| {
+            depth += i32::from(character == '<') - i32::from(character == '>');
+            depth == 0
+        })?;
+        let (source, mut errors) = (SourceFile::new("", &inside.as_bytes()[..end]), Vec::new());
+        let written = read_type(FileId(0), &source, &Limits::default(), &mut errors)?;
+        errors.is_empty().then_some((written, end + 2))
+    }
+
+    /// A word after `$name:` is far more often a misspelled rule than the language's own.
+    fn refuse_unknown_sort(&self, name: &str, after: &str, span: Span) -> Result<(), Diagnostic> {
+        let Some(unknown) =
+            after.strip_prefix(':').map(word).filter(|unknown| unknown.starts_with(|first: char| !first.is_numeric()))
+        else {
+            return Ok(());
+        };
+        let symbol = if self.is_scannerless() { "context-free sort" } else { "rule or token" };
+        let error = Diagnostic::error(span, format!("the grammar uses no {symbol} `{unknown}`"))
+            .note(format!("if the `:` is the language's own, write `${name} :{unknown}`"));
+        Err(error.suggest(unknown, self.sorts().map(|sort| self.sort_name(sort))))
     }
 
     pub(super) fn mark(&self, text: &str, uses: &[Use]) -> Marked {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use lrrt::{Kind, Lexer, Table};
 
-use super::draft::{Draft, Flattened, Piece};
+use super::draft::{Draft, Flattened, Piece, first_break, is_break, line_end};
 use crate::read::model::Model;
 
 /// For an `INDENT` that was never in a text.
@@ -41,20 +41,6 @@ fn is_blank(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-fn first_break(text: &[u8]) -> Option<Range<usize>> {
-    let start = text.iter().position(is_break)?;
-    Some(start..start + 1 + usize::from(text[start..].starts_with(b"\r\n")))
-}
-
-/// How `text` ends its first line.
-pub(super) fn line_end(text: &[u8]) -> &[u8] {
-    first_break(text).map_or(b"\n", |found| &text[found])
-}
-
 /// The indentation of the line that `at` is on.
 fn margin_at(text: &[u8], at: usize) -> &[u8] {
     let line = &text[text[..at].iter().rposition(is_break).map_or(0, |end| end + 1)..at];
@@ -62,7 +48,7 @@ fn margin_at(text: &[u8], at: usize) -> &[u8] {
 }
 
 /// Where the lines of a gap start, but for those inside a comment.
-fn line_starts(table: &Table<'_>, gap: &[u8]) -> Vec<usize> {
+pub(super) fn line_starts(table: &Table<'_>, gap: &[u8]) -> Vec<usize> {
     let mut starts: Vec<usize> = (1..=gap.len()).filter(|&at| is_break(&gap[at - 1])).collect();
     if !starts.is_empty() && !gap.trim_ascii().is_empty() {
         let comments: Vec<Range<usize>> = Lexer::new(table, gap)
@@ -116,7 +102,7 @@ pub(super) fn lift(offside: &Offside, table: &Table<'_>, flat: Flattened, whole_
     }
     moved_to.push(lifted.len());
     let places = flat.places.iter().map(|place| moved_to[place.start]..moved_to[place.end]).collect();
-    Flattened { draft: Draft { text, pieces: lifted }, places }
+    Flattened { draft: Draft { text, pieces: lifted }, places, ..flat }
 }
 
 /// Where a skipped token holds a line's break, gives it to the empty `NEWLINE` before it, so that they move together.

@@ -3,25 +3,36 @@
 //! Inputs are parsed with the grammar's ordinary table. Quotations are parsed, and printed text is checked, with a
 //! sentential one. Outside this module, every kind is the ordinary table's.
 
+mod alignment;
 mod ambiguity;
 mod brackets;
 mod census;
+mod checkpoints;
 mod draft;
+mod filling;
 mod holes;
 mod lines;
 mod margins;
 mod matcher;
 pub(crate) mod operators;
+mod outline;
+mod pattern;
 mod quotation;
 mod restrictions;
 mod rewrite;
+mod separators;
 mod shapes;
 mod spaces;
+mod splice;
+mod template;
+mod typing;
+mod widest;
 
 use lrrt::{Kind, Node, Parser, Start, Table, Tree};
 
-pub use matcher::{Match, Pattern};
-pub use rewrite::Template;
+pub use pattern::{Match, Pattern};
+pub use rewrite::{Loss, Rewritten};
+pub use template::Template;
 
 use crate::lower::lower;
 use crate::lower::sentential::{self, Spelling};
@@ -135,7 +146,7 @@ impl Language {
         if node.is_token() {
             return Ok(node.bytes(text.as_ref()).to_vec());
         }
-        let mut draft = Draft::of(node, text.as_ref(), &Choices::default()).draft;
+        let mut draft = Draft::of(node, (text.as_ref(), self.base(node, text.as_ref())), &Choices::default()).draft;
         let pieces = draft.pieces.into_iter().filter(|piece| !piece.is_layout());
         draft.pieces = pieces.flat_map(|piece| [Piece::Seam, piece]).collect();
         let rule = draft.first_kind().and_then(|kind| self.shapes.rule_of(kind));
@@ -165,11 +176,18 @@ impl Language {
 
     /// `node` as a draft whose parts can move. [`margins::lift`] explains `whole_lines`.
     fn flatten(&self, node: Node<'_>, text: &[u8], whole_lines: &[usize], choices: &Choices) -> Flattened {
-        let flat = Draft::of(node, text, choices);
+        let flat = Draft::of(node, (text, self.base(node, text)), choices);
         match &self.offside {
             Some(offside) => margins::lift(offside, node.tree().table(), flat, whole_lines),
             None => flat,
         }
+    }
+
+    /// Where the text that a draft of `node` needs starts. Under `%indent` that is at the start of its line.
+    fn base(&self, node: Node<'_>, text: &[u8]) -> usize {
+        let start = if node == node.tree().root() { 0 } else { node.span().start.min(text.len()) };
+        let line_start = || text[..start].iter().rposition(draft::is_break).map_or(0, |end| end + 1);
+        if self.offside.is_some() { line_start() } else { start }
     }
 
     fn is_scannerless(&self) -> bool {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use lrrt::{Lexer, ParseError, Parser, Table, Tree};
+use lrrt::{Forest, Lexer, ParseError, Parser, Table, Tree};
 
 use super::ambiguity::Choices;
 use super::draft::{Draft, Piece};
 use super::holes::{Hole, Marked, Sort, Use, place};
+use super::typing::{self, Types};
 use super::{Language, lines};
 use crate::Diagnostics;
 use crate::base::diagnostic::{Diagnostic, SourceFile, Sources};
@@ -18,14 +19,25 @@ const MOST_TREES: usize = 64;
 /// A quotation's text, and its holes.
 pub(super) struct Quotation<'a> {
     pub(super) language: &'a Language,
+    table: Table<'a>,
     pub(super) file: SourceFile,
+    pub(super) holes: Vec<Hole>,
     pub(super) uses: Vec<Use>,
+    /// For a template, the pattern's type.
+    pub(super) preferred_type: Option<String>,
 }
 
 /// A tree that a quotation can be, and the rules that give it.
 pub(super) struct Reading {
     pub(super) draft: Draft,
     pub(super) rules: Vec<RuleId>,
+    pub(super) types: Types,
+}
+
+/// Why a quotation is no phrase of a rule.
+enum Fault {
+    Syntax(ParseError),
+    Types(Diagnostic),
 }
 
 /// The first use of a hole that is inside a token or a comment.
@@ -51,17 +63,42 @@ fn drop_lumps(readings: &mut Vec<Reading>, marked: &Marked) {
 }
 
 impl<'a> Quotation<'a> {
-    /// A pattern declares `holes`, and a template is given them.
-    pub(super) fn new(
-        language: &'a Language,
-        text: &str,
-        holes: &mut Vec<Hole>,
-        is_pattern: bool,
-    ) -> Result<Self, Diagnostics> {
+    /// A pattern declares its holes, and a template is `given` them.
+    pub(super) fn new(language: &'a Language, text: &str, given: Option<Vec<Hole>>) -> Result<Self, Diagnostics> {
+        let is_pattern = given.is_none();
         let file = SourceFile::new(if is_pattern { "<pattern>" } else { "<template>" }, text.as_bytes());
-        let quotation = Quotation { language, file, uses: Vec::new() };
-        let uses = language.uses(&quotation.file.text, holes, is_pattern).map_err(|error| quotation.refuse(error))?;
-        Ok(Quotation { uses, ..quotation })
+        let (table, holes) = (language.sentential(), given.unwrap_or_default());
+        let mut quotation = Quotation { language, table, file, holes, uses: Vec::new(), preferred_type: None };
+        let uses = language.uses(&quotation.file.text, &mut quotation.holes, is_pattern);
+        Ok(Quotation { uses: uses.map_err(|error| quotation.refuse(error))?, ..quotation })
+    }
+
+    /// The quotation as one token or the hole for one, if that is all it is. Such a phrase need be of no rule.
+    pub(super) fn lone_token(&self) -> Option<Draft> {
+        let marked = self.language.mark(&self.file.text, &self.uses);
+        let lexer = self
+            .table
+            .has_lexer()
+            .then(|| Lexer::new(&self.table, &marked.text))
+            .filter(|_| !self.language.is_scannerless())?;
+        let is_text = |token: &lrrt::Token| !self.table.is_trivia(token.kind) && !self.language.is_offside(token.kind);
+        let tokens = lexer.collect::<Result<Vec<_>, _>>().ok()?;
+        let piece = match (&Vec::from_iter(tokens.into_iter().filter(is_text))[..], &self.uses[..]) {
+            ([token], []) => Piece::Token(token.kind, token.span()),
+            ([token], [Use { hole, sort: Sort::Token(_), .. }]) if token.start == marked.starts[0] => {
+                Piece::Hole(*hole)
+            }
+            _ => return None,
+        };
+        Some(Draft { text: marked.text, pieces: vec![piece] })
+    }
+
+    /// The first use of a hole that the lexer finds inside a token or a comment.
+    pub(super) fn swallowed_hole(&self) -> Option<usize> {
+        let marked = self.language.mark(&self.file.text, &self.uses);
+        let tokens = (!self.language.is_scannerless()).then(|| Lexer::new(&self.table, &marked.text))?;
+        let tokens = Vec::from_iter(tokens.map_while(Result::ok));
+        marked.starts.iter().position(|&start| tokens.iter().any(|token| token.start < start && start < token.end))
     }
 
     pub(super) fn refuse(&self, error: Diagnostic) -> Diagnostics {
@@ -74,7 +111,7 @@ impl<'a> Quotation<'a> {
         loop {
             let attempts = choices[1..]
                 .iter()
-                .fold(self.readings(choices[0]), |found, rules| found.or_else(|_| self.readings(rules)));
+                .fold(self.readings(choices[0], true), |found, rules| found.or_else(|_| self.readings(rules, true)));
             let error = match attempts {
                 Ok(readings) => return Ok(readings),
                 Err(error) => error,
@@ -97,25 +134,46 @@ impl<'a> Quotation<'a> {
     }
 
     /// A quotation is seldom meant as an input's start, so it is first read after a line break, where `\A` fails.
-    fn readings(&self, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
-        let (table, marked) = (self.language.sentential(), self.language.mark(&self.file.text, &self.uses));
+    pub(super) fn markings(&self) -> Vec<Marked> {
+        let marked = self.language.mark(&self.file.text, &self.uses);
         let is_skipped = !self.language.is_scannerless()
-            && Lexer::new(&table, "\n").flatten().next().is_some_and(|token| table.is_trivia(token.kind));
-        if is_skipped && let Ok(readings) = self.readings_of(&table, &marked.after_line_break(), rules) {
-            return Ok(readings);
+            && Lexer::new(&self.table, "\n").flatten().next().is_some_and(|token| self.table.is_trivia(token.kind));
+        is_skipped.then(|| marked.after_line_break()).into_iter().chain([marked]).collect()
+    }
+
+    pub(super) fn readings(&self, rules: &[RuleId], heeds_types: bool) -> Result<Vec<Reading>, Diagnostic> {
+        let (markings, heeds_types) = (self.markings(), heeds_types && self.table.has_types());
+        let first = self.readings_of(&markings[0], rules, heeds_types);
+        markings[1..]
+            .iter()
+            .fold(first, |found, marked| found.or_else(|_| self.readings_of(marked, rules, heeds_types)))
+    }
+
+    pub(super) fn syntax_error(&self, marked: &Marked, error: Option<&ParseError>) -> Diagnostic {
+        let (span, message) = error.map_or((0..0, String::new()), |error| (error.span(), error.message().to_string()));
+        let start = marked.origins[span.start];
+        match self.uses.iter().find(|used| used.range.start == start) {
+            Some(used) => Diagnostic::error(
+                place(used.range.clone()),
+                format!("no `{}` can stand here", self.language.sort_name(used.sort)),
+            ),
+            None => Diagnostic::error(place(start..marked.origins[span.end]), message),
         }
-        self.readings_of(&table, &marked, rules)
     }
 
     /// Its readings as any of `rules`, less those that only wrap another. The error is the one that comes furthest in.
-    fn readings_of(&self, table: &Table<'_>, marked: &Marked, rules: &[RuleId]) -> Result<Vec<Reading>, Diagnostic> {
-        let (mut readings, mut errors) = (Vec::<Reading>::new(), Vec::new());
+    fn readings_of(&self, marked: &Marked, rules: &[RuleId], heeds_types: bool) -> Result<Vec<Reading>, Diagnostic> {
+        let (mut readings, mut errors, mut type_error) = (Vec::<Reading>::new(), Vec::new(), None);
         for &rule in rules {
-            for draft in self.parse(table, rule, marked).map_err(|error| errors.push(error)).unwrap_or_default() {
+            let found = self.parse(rule, marked, heeds_types).map_err(|fault| match fault {
+                Fault::Syntax(error) => errors.push(error),
+                Fault::Types(error) => _ = type_error.get_or_insert(error),
+            });
+            for (draft, types) in found.unwrap_or_default() {
                 match readings.iter_mut().find(|known| known.draft.pieces == draft.pieces) {
                     Some(known) if known.rules.contains(&rule) => {}
                     Some(known) => known.rules.push(rule),
-                    None => readings.push(Reading { draft, rules: vec![rule] }),
+                    None => readings.push(Reading { draft, rules: vec![rule], types }),
                 }
             }
         }
@@ -123,20 +181,9 @@ impl<'a> Quotation<'a> {
             drop_lumps(&mut readings, marked);
         }
         let Some(Reading { draft, .. }) = readings.first() else {
-            let furthest = errors
-                .iter()
-                .min_by_key(|error| (std::cmp::Reverse(error.span().start), std::cmp::Reverse(error.expected().len())));
-            let (span, message) =
-                furthest.map_or((0..0, String::new()), |error| (error.span(), error.message().to_string()));
-            let start = marked.origins[span.start];
-            let used = self.uses.iter().find(|used| used.range.start == start);
-            return Err(match used {
-                Some(used) => Diagnostic::error(
-                    place(used.range.clone()),
-                    format!("no `{}` can stand here", self.language.sort_name(used.sort)),
-                ),
-                None => Diagnostic::error(place(start..marked.origins[span.end]), message),
-            });
+            let furthest =
+                errors.iter().min_by_key(|error| std::cmp::Reverse((error.span().start, error.expected().len())));
+            return Err(type_error.unwrap_or_else(|| self.syntax_error(marked, furthest)));
         };
         if let Some(inside) = swallowed_hole(draft, marked) {
             let error = Diagnostic::error(
@@ -156,14 +203,25 @@ impl<'a> Quotation<'a> {
         Ok(readings.into_iter().zip(&trees).filter(is_innermost).map(|(reading, _)| reading).collect())
     }
 
-    fn parse(&self, table: &Table<'_>, rule: RuleId, marked: &Marked) -> Result<Vec<Draft>, ParseError> {
-        let mut parser = Parser::general(table);
-        parser.set_start(self.language.start(table, rule));
-        let (forest, whole_lines) = match &self.language.offside {
-            Some(offside) => lines::parse(offside, parser, marked)?,
-            None => (parser.parse_forest(&marked.text)?, Vec::new()),
-        };
-        forest.trees().take(MOST_TREES).map(|tree| Ok(self.draft(&tree?, marked, &whole_lines))).collect()
+    /// Also gives the offsets of the holes that bring their own line end.
+    pub(super) fn forest(&self, rule: RuleId, marked: &Marked) -> Result<(Forest<'_>, Vec<usize>), ParseError> {
+        let mut parser = Parser::general(&self.table);
+        parser.set_start(self.language.start(&self.table, rule));
+        match &self.language.offside {
+            Some(offside) => lines::parse(offside, parser, marked),
+            None => Ok((parser.parse_forest(&marked.text)?, Vec::new())),
+        }
+    }
+
+    fn parse(&self, rule: RuleId, marked: &Marked, heeds_types: bool) -> Result<Vec<(Draft, Types)>, Fault> {
+        let (forest, whole_lines) = self.forest(rule, marked).map_err(Fault::Syntax)?;
+        if heeds_types {
+            let chosen = typing::choose(&forest, marked, (&self.uses, &self.holes), self.preferred_type.as_deref());
+            let (tree, types) = chosen.map_err(Fault::Types)?;
+            return Ok(vec![(self.draft(&tree, marked, &whole_lines), types)]);
+        }
+        let untyped = |tree: Tree<'_>| (self.draft(&tree, marked, &whole_lines), Types::default());
+        forest.trees().take(MOST_TREES).map(|tree| tree.map(untyped).map_err(Fault::Syntax)).collect()
     }
 
     fn draft(&self, tree: &Tree<'_>, marked: &Marked, whole_lines: &[usize]) -> Draft {

@@ -10,7 +10,7 @@ use crate::base::ids::IdVec;
 use crate::lower::bnf::{NonterminalId, ProductionId, Symbol};
 use crate::lower::sentential::sort_starts;
 use crate::lower::{Lowered, Mark, nonterminal_of};
-use crate::read::model::{Model, RuleId};
+use crate::read::model::{Model, RuleId, TokenId};
 use crate::read::scannerless::Role;
 use crate::table::write::names::Names;
 
@@ -27,6 +27,7 @@ pub(super) struct Shapes {
     sorts: IdVec<RuleId, Option<RuleId>>,
     usual: OrderedMap<Kind, Kind>,
     pub(super) brackets: Vec<Bracket>,
+    loose: FxHashSet<(Kind, Kind)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +88,45 @@ impl Shapes {
             );
             makes.push(made);
         }
-        Shapes { lowered, makes, yields, rules, roots, sorts, usual, brackets }
+        let mut loose = super::separators::loose(&lowered, &makes);
+        loose.retain(|(_, token)| model.tokens[TokenId(token.0)].literal().is_some());
+        Shapes { lowered, makes, yields, rules, roots, sorts, usual, brackets, loose }
+    }
+
+    pub(super) fn lowered(&self) -> &Lowered {
+        &self.lowered
+    }
+
+    /// Whether `token` parts the elements of a list in `parent`, and may also follow the last.
+    pub(super) fn is_loose(&self, parent: Kind, token: Kind) -> bool {
+        self.loose.contains(&(self.usual(parent), token))
+    }
+
+    /// Whether a node of this kind always has just one child.
+    pub(super) fn is_shell(&self, kind: Kind) -> bool {
+        let own = self.makes.iter().filter(|(_, made)| **made == Some(kind));
+        own.map(|(id, _)| &self.lowered.bnf.productions[id].rhs[..]).all(|rhs| match *rhs {
+            [Symbol::Nonterminal(inner)] => {
+                self.lowered.bnf.nonterminals[inner].rule.and_then(|rule| self.singles(rule)).is_some()
+            }
+            _ => rhs.len() == 1,
+        })
+    }
+
+    /// The kinds that the phrases of `rule` have, if each is just one node or token.
+    pub(super) fn singles(&self, rule: RuleId) -> Option<FxHashSet<Kind>> {
+        let (mut kinds, mut seen, mut pending) =
+            (FxHashSet::default(), FxHashSet::default(), vec![nonterminal_of(rule)]);
+        while let Some(next) = pending.pop() {
+            for (id, _) in self.lowered.bnf.productions_of(next) {
+                match self.yields[id][..] {
+                    [Child::One(kind)] => _ = kinds.insert(kind),
+                    [Child::Phrase(inner)] => pending.extend(seen.insert(inner).then_some(inner)),
+                    _ => return None,
+                }
+            }
+        }
+        Some(kinds)
     }
 
     /// The one kind that stands for all those of a production, which differ only in what priorities let it hold.

@@ -35,6 +35,7 @@ mod python;
 mod recovery;
 mod remedies;
 mod report;
+mod rewrites;
 mod runtime;
 mod sdf;
 mod sentential;

@@ -138,16 +138,16 @@ fn rewriting_keeps_the_rest_and_adds_only_what_is_needed() {
             "f($x:exp)",
             "$x * 2",
             "y = f(a + b) --[[f(c)]] + (f( --\n 1))\r\n",
-            "y = (a + b) * 2 --[[f(c)]] + (1 * 2)\r\n",
+            "y = (a + b) * 2 --[[f(c)]] + ( --\n 1 * 2)\r\n",
         ),
         ("f($x:exp)", "$x * 2", "y = f(f(a))^2", "y = (a * 2 * 2)^2"),
         ("f($x:exp)", "$x", "y = a-f(-1)..f(2)..f(b)", "y = a- -1 ..2 ..b"),
         ("s.f($a:exp, $b:exp)", "$a:f($b)", "y = s.f('x', s.f(c, d))", "y = ('x'):f(c:f(d))"),
-        ("f($r:exp...)", "g(0, $r)", "f() f(1) f((1), --[[c]] 2)", "g(0) g(0, 1) g(0, 1, --[[c]] 2)"),
+        ("f($r:exp...)", "g(0, $r)", "f() f(1) f((1), --[[c]] 2)", "g(0) g(0, 1) g(0, (1), --[[c]] 2)"),
         ("f($a:exp, $r:exp...)", "g($r, $a)", "f() f(1) f(1, 2, 3)", "f() g(1) g(2, 3, 1)"),
-        ("$x:exp + $x", "2 * $x", "y = {a + a, a + b, (g(1)) + g( 1 )}", "y = {2 * a, a + b, 2 * g(1)}"),
+        ("$x:exp + $x", "2 * $x", "y = {a + a, a + b, (g(1)) + g( 1 )}", "y = {2 * a, a + b, 2 * (g(1))}"),
         ("f('$$a')", "g('$$')", "f('$a') f('$b')", "g('$') f('$b')"),
-        ("f($x:exp)", "g($x) h($x) -- note", "do f(1) end", "do g(1) h(1) end"),
+        ("f($x:exp)", "g($x) h($x) -- note", "do f(1) end", "do g(1) h(1) -- note\n end"),
         ("if $c:exp then $b:block end", "while $c do $b end", "if a then b() c() end", "while a do b() c() end"),
         ("do $a:stat... break $b:stat... end", "do $a break end", "do f() break g() h() end", "do f() break end"),
     ] {
@@ -164,7 +164,7 @@ fn layered_rules_take_holes_and_brackets_as_precedence_does() {
     assert_eq!(rewrite(&c, "g($a:expression)", "-$a", "int x = g(a*2);"), "int x = -(a*2);");
     assert_eq!(
         rewrite(&c, "$a:expression * 2", "$a << 1", "int x = (a+b) * 2 + (c|d) * 2;"),
-        "int x = (a+b << 1) + ((c|d) << 1);"
+        "int x = ((a+b) << 1) + ((c|d) << 1);"
     );
     assert_eq!(
         rewrite(&ours("sql"), "$a:expr = null", "$a IS NULL", "select (a or b) = NULL"),
@@ -248,7 +248,6 @@ fn search_reports_in_order_and_goes_on_after_a_bad_file() {
     for (pattern, message) in [
         ("a = $v:exp", "the pattern could be `stat` or `field`"),
         ("f($v:expr)", "did you mean `exp`?"),
-        ("f($v)", "`$v` does not say what it stands for"),
         ("f($v:stat)", "no `stat` can stand here"),
         ("f('$v:exp')", "a hole cannot be inside a token"),
         ("f($v:exp, $v:var)", "`$v` is already a hole for `exp`"),

@@ -43,7 +43,10 @@ fn a_template_is_indented_to_its_place() {
         let blocks = language(&grammar);
         let nested = "if a:\n\tif yes:\n\t\tif yes:\n\t\t\tb\n\t\tc";
         let expected = "if a:\n\tif p:\n\t  if p:\n\t    b\n\t  q\n\t  c\n\tq\n";
-        assert_eq!(rewrite(&blocks, UNWRAP, "if p:\n  $body\nq", nested), expected);
+        let pattern = "if yes:\n    $body:stmt...";
+        assert_eq!(rewrite(&blocks, pattern, "if p:\n  $body\nq", nested), expected);
+        let as_it_was = "if a:\n\tif p:\n\t\tif p:\n\t\t\tb\n\t\tq\n\t\tc\n\tq\n";
+        assert_eq!(rewrite(&blocks, pattern, "if p:\n    $body\nq", nested), as_it_was);
         let (pattern, swapped) = ("if $c:e: $a:block\nelse: $b:block", "if not($c): $b\nelse: $a");
         assert_eq!(rewrite(&blocks, pattern, swapped, "if x:\n y\nelse:\n   z\n"), "if not(x):\n   z\nelse:\n y\n");
     }

@@ -62,6 +62,11 @@ impl InputFile {
         })
     }
 
+    /// Whether it was in UTF-16 with a unit that is no character, which could not be written back.
+    pub(crate) fn is_damaged(&self) -> bool {
+        self.utf16.is_some() && std::str::from_utf8(&self.bytes).is_err()
+    }
+
     /// `text` in the file's encoding, with its byte-order mark.
     pub(crate) fn encoded_alike(&self, text: Vec<u8>) -> Vec<u8> {
         match self.utf16 {

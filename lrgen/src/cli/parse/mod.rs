@@ -15,7 +15,7 @@ mod sorted;
 mod spelled;
 mod streamed;
 mod trace;
-mod typing;
+pub(super) mod typing;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -64,7 +64,7 @@ pub(super) fn run(command: &Parse, options: Options, console: &mut Console) -> O
         return Err(Failure::Usage(format!("{path} has no lexer: give token names, with `--tokens`")));
     }
     let start = command.start.as_ref().map(|name| start(&table, name)).transpose()?;
-    let typing = typing::Typing::new(&table, command)?;
+    let typing = typing::Typing::new(&table, &command.types)?;
     let new_session = || Session {
         typing: typing.as_ref(),
         command,

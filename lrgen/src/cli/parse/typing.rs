@@ -4,16 +4,16 @@ use lrrt::{Checker, Forest, Table, TypeError, Typed};
 
 use crate::base::OrderedMap;
 use crate::cli::Failure;
-use crate::cli::arguments::Parse;
+use crate::cli::arguments::Types;
 
-pub(super) struct Typing<'t> {
+pub(in crate::cli) struct Typing<'t> {
     checker: Checker<'t>,
     assumed: OrderedMap<&'t [u8], Vec<String>>,
 }
 
 impl<'t> Typing<'t> {
     /// There is none for a table without types.
-    pub(super) fn new(table: &'t Table<'t>, command: &'t Parse) -> Result<Option<Self>, Failure> {
+    pub(in crate::cli) fn new(table: &'t Table<'t>, command: &'t Types) -> Result<Option<Self>, Failure> {
         if !table.has_types() {
             let refusal = || Failure::Usage("`--expect` and `--assume` need a grammar with `%typed`".to_owned());
             return if command.expect.is_some() || !command.assume.is_empty() { Err(refusal()) } else { Ok(None) };
@@ -32,7 +32,7 @@ impl<'t> Typing<'t> {
         Ok(Some(Typing { checker, assumed }))
     }
 
-    pub(super) fn check<'a>(&self, forest: &'a Forest<'t>, text: &[u8]) -> Result<Typed<'a, 't>, TypeError> {
+    pub(in crate::cli) fn check<'a>(&self, forest: &'a Forest<'t>, text: &[u8]) -> Result<Typed<'a, 't>, TypeError> {
         self.checker.check_with(forest, text, |token| self.assumed.get(text.get(token.span())?).cloned())
     }
 }

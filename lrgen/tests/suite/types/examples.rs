@@ -125,6 +125,13 @@ fn long_and_deep_inputs_are_checked() {
 }
 
 #[test]
+fn a_long_chain_without_precedence_has_its_one_reading() {
+    let rules = r#"e : NUM -> Num<Int> | "nil" -> Nil<List<a>> | e<a> "+" e<List<a>> -> Cons<List<a>> | e<Bool> "+" e<Bool> -> Or<Bool> ;"#;
+    let found = checked(rules, &("1 + ".repeat(60) + "nil"), Some("List<Int>"), &[]);
+    assert!(found.matches("Cons").count() == 60 && !found.contains("reading"), "{found}");
+}
+
+#[test]
 fn types_that_explode_are_refused() {
     let rules =
         r#"e : NUM -> Num<Int> | "nil" -> Nil<a> | e<a> "," e<b> -> Pair<Pair<a, b>> | "@" e<a> -> Twin<Pair<a, a>> ;"#;

@@ -1,4 +1,6 @@
 //! Types choose the tree.
 
 mod examples;
+mod holes;
+mod inherited;
 mod properties;
