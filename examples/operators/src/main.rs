@@ -1,19 +1,30 @@
-//! A calculator whose input can declare operators. `#1`, `#2` and so on are the operands.
+//! A small language whose programs declare their own notation. A line is a declaration, an import or a term.
 //!
 //! ```text
-//! operator "| _ |" := (#1 ^ 2) ^ 0.5
-//! operator "_ %" above "_ * _" := #1 / 100
-//! |2 - 52| * 10%
+//! operator "_ * _" : Num, Num -> Num  below "List" left := multiply(#1, #2)
+//! import "matrices.ops"
+//! 2 * 3 * matrix([[1, 0], [0, 1]])
 //! ```
+//!
+//! `programs/tour.ops` has more. Give a program's path, or type its lines.
 
-use std::collections::HashMap;
+mod value;
+
+use std::collections::{HashMap, HashSet};
 use std::error::Error;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use lrgen::{Associativity, Built, Grammar, Operator};
-use lrrt::{Node, Parser};
+use lrrt::{Checker, Node, Parser, Table};
+use value::Value;
 
-/// One step of an expression in postfix order.
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+/// Values are shown and dropped by recursion, and this bounds their depth.
+const LONGEST_TYPE: usize = 1000;
+
+/// One step of a term in postfix order.
 enum Step {
     Number(f64),
     Operand(usize),
@@ -21,37 +32,72 @@ enum Step {
     Apply(String, usize),
 }
 
-struct Calculator {
+struct Interpreter<'a> {
+    commands: &'a Table<'a>,
     grammar: Grammar,
     built: Built,
     definitions: HashMap<String, Vec<Step>>,
+    imported: HashSet<PathBuf>,
+    status: ExitCode,
 }
 
-fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let grammar = Grammar::from_source("calculator.lrg", include_str!("calculator.lrg"))?;
-    let mut calculator = Calculator { built: grammar.build()?, grammar, definitions: HashMap::new() };
-    let mut status = ExitCode::SUCCESS;
-    for line in std::io::stdin().lines() {
-        match calculator.answer(&line?) {
-            Ok(Some(value)) => println!("{value}"),
-            Ok(None) => {}
-            Err(error) => {
-                eprintln!("{error}");
-                status = ExitCode::FAILURE;
+fn main() -> Outcome<ExitCode> {
+    let commands = Grammar::from_source("commands.lrg", include_str!("commands.lrg"))?.build()?;
+    let grammar = Grammar::from_source("terms.lrg", include_str!("terms.lrg"))?;
+    let (built, (definitions, imported)) = (grammar.build()?, Default::default());
+    let mut interpreter =
+        Interpreter { commands: &commands.table(), grammar, built, definitions, imported, status: ExitCode::SUCCESS };
+    match std::env::args_os().nth(1) {
+        Some(program) => interpreter.import(Path::new(&program))?,
+        None => {
+            for (index, line) in std::io::stdin().lines().enumerate() {
+                interpreter.run(&line?, Path::new("<stdin>"), index + 1);
             }
         }
     }
-    Ok(status)
+    Ok(interpreter.status)
 }
 
-impl Calculator {
-    fn answer(&mut self, line: &str) -> Result<Option<f64>, Box<dyn Error>> {
-        let table = self.built.table();
-        let tree = Parser::new(&table).parse_tree(line)?;
-        let steps = compile(tree.root().child("value").ok_or("the line has no value")?, line)?;
-        let word = |field| tree.root().child(field).map(|token| token.text(line).trim_matches('"'));
-        let Some(shape) = word("shape") else { return self.evaluate(&steps, &[]).map(Some) };
-        let operator = Operator::new("expr", shape).label(shape);
+impl Interpreter<'_> {
+    fn import(&mut self, path: &Path) -> Outcome<()> {
+        let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        if self.imported.insert(path.canonicalize()?) {
+            text.lines().zip(1..).for_each(|(line, number)| self.run(line, path, number));
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, line: &str, file: &Path, number: usize) {
+        let outcome = match line.split_whitespace().next() {
+            None | Some("--") => Ok(()),
+            Some("import" | "operator") => self.obey(line, file),
+            Some(_) => self.answer(line),
+        };
+        if let Err(error) = outcome {
+            eprintln!("{}, line {number}: {error}", file.display());
+            self.status = ExitCode::FAILURE;
+        }
+    }
+
+    fn answer(&self, term: &str) -> Outcome<()> {
+        let (steps, own_type) = self.compile(term, &[], None)?;
+        println!("{} : {own_type}", self.evaluate(&steps, &[])?);
+        Ok(())
+    }
+
+    fn obey(&mut self, line: &str, file: &Path) -> Outcome<()> {
+        let tree = Parser::new(self.commands).parse_tree(line)?;
+        let word = |field| tree.root().child(field).map(|node| node.text(line).trim_matches('"'));
+        let (Some(shape), Some(result), Some(body)) = (word("shape"), word("result"), word("body")) else {
+            return self.import(&file.with_file_name(word("path").unwrap_or_default()));
+        };
+        let is_operand = |node: &Node<'_>| node.field_name() == Some("operands") && !node.is_separator();
+        let operands = Vec::from_iter(tree.root().children().filter(is_operand).map(|node| node.text(line)));
+        let fixed = Vec::from_iter(operands.iter().map(|operand| with_fixed_variables(operand)));
+        let (steps, _) = self.compile(&body[2..], &fixed, Some(&with_fixed_variables(result)))?;
+
+        let label = format!("`{shape}` : {} -> {result}", operands.join(", "));
+        let operator = Operator::new("term", shape).label(&label).types(&operands, result);
         let operator = match word("place").zip(word("other")) {
             Some(("above", other)) => operator.tighter_than(other),
             Some(("below", other)) => operator.looser_than(other),
@@ -63,46 +109,53 @@ impl Calculator {
             Some(_) => operator.associativity(Associativity::Right),
             None => operator,
         };
-        let shape = shape.to_owned();
         self.built = self.grammar.add_operator(&operator)?;
-        self.definitions.insert(shape, steps);
-        Ok(None)
+        self.definitions.insert(label, steps);
+        Ok(())
+    }
+
+    /// The steps of the one reading that has a type, and that type. `#1` has the first of `operands`.
+    fn compile(&self, term: &str, operands: &[String], expected: Option<&str>) -> Outcome<(Vec<Step>, String)> {
+        let table = self.built.table();
+        let (forest, mut checker) = (Parser::general(&table).parse_forest(term)?, Checker::new(&table));
+        checker.set_expected(expected)?;
+        let operand = |text: &str| Some(text.strip_prefix('#')?.parse::<usize>().ok()? - 1);
+        let types_of = |token: lrrt::Token| Some(Vec::from_iter(operands.get(operand(&term[token.span()])?).cloned()));
+        let typed = checker.check_with(&forest, term, types_of)?;
+        let step = |node: Node<'_>| match node.name() {
+            "Num" => node.text(term).parse().ok().map(Step::Number),
+            "Arg" => operand(node.text(term)).map(Step::Operand),
+            label => Some(Step::Apply(label.to_owned(), node.children().filter(|child| !child.is_token()).count())),
+        };
+        let own_type = typed.type_of(typed.tree().root()).ok_or("the term has no type")?.to_string();
+        if own_type.len() > LONGEST_TYPE {
+            return Err("the term's lists nest too deeply".into());
+        }
+        Ok((typed.tree().postorder().filter(|node| !node.is_token()).filter_map(step).collect(), own_type))
     }
 
     /// A definition can only use earlier operators, so this recursion ends.
-    fn evaluate(&self, steps: &[Step], operands: &[f64]) -> Result<f64, Box<dyn Error>> {
+    fn evaluate(&self, steps: &[Step], operands: &[Value]) -> Result<Value, String> {
         let mut stack = Vec::new();
         for step in steps {
             let value = match step {
-                Step::Number(number) => *number,
-                Step::Operand(number) => {
-                    *operands.get(number - 1).ok_or_else(|| format!("there is no operand #{number}"))?
+                Step::Number(number) => Value::Number(*number),
+                Step::Operand(index) => operands[*index].clone(),
+                Step::Apply(label, count) => {
+                    let own = stack.split_off(stack.len() - count);
+                    value::built_in(label, &own).unwrap_or_else(|| self.evaluate(&self.definitions[label], &own))?
                 }
-                Step::Apply(label, count) => match (&**label, &stack.split_off(stack.len() - count)[..]) {
-                    ("Pow", &[base, exponent]) => f64::powf(base, exponent),
-                    ("Neg", &[operand]) => -operand,
-                    ("Mul", &[left, right]) => left * right,
-                    ("Div", &[left, right]) => left / right,
-                    ("Add", &[left, right]) => left + right,
-                    ("Sub", &[left, right]) => left - right,
-                    (label, operands) => self.evaluate(&self.definitions[label], operands)?,
-                },
             };
             stack.push(value);
         }
-        Ok(stack[0])
+        Ok(stack.remove(0))
     }
 }
 
-fn compile(expression: Node<'_>, line: &str) -> Result<Vec<Step>, Box<dyn Error>> {
-    let mut steps = Vec::new();
-    for event in expression.cursor().walk() {
-        let lrrt::Step::Leave(node) = event else { continue };
-        steps.push(match node.name() {
-            "Num" => Step::Number(node.text(line).parse()?),
-            "Arg" => Step::Operand(node.text(line)[1..].parse()?),
-            label => Step::Apply(label.to_owned(), node.children().filter(|child| !child.is_token()).count()),
-        });
-    }
-    Ok(steps)
+/// A definition must hold for every `a`, so inside it `a` is a type of its own, `Any_a`.
+fn with_fixed_variables(written: &str) -> String {
+    let names = written.split_inclusive(|character: char| !character.is_alphabetic());
+    names
+        .map(|name| if name.starts_with(char::is_lowercase) { format!("Any_{name}") } else { name.to_owned() })
+        .collect()
 }
