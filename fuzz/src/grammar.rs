@@ -1,12 +1,38 @@
 //! Any bytes as a grammar.
 
-use lrgen::{Form, Grammar, Method, Options};
+use lrgen::{Form, Grammar, Method, Optimize, Options};
 use lrrt::{Parser, TreeBuilder};
 
 /// Reads `source` as `.lrg`.
 pub fn lrg(source: &[u8]) {
     if imports_stay_in_the_folder(source) {
         run("lrg", source);
+        extend(source);
+    }
+}
+
+/// Reads `source` as SDF2.
+pub fn sdf(source: &[u8]) {
+    if !source.windows(7).any(|word| word == b"imports") || !source.contains(&b'/') {
+        run(if source.starts_with(b"definition") { "def" } else { "sdf" }, source);
+    }
+}
+
+/// Adds the text from the last `%extend` on to a grammar of what comes before. It must build as a whole then too.
+fn extend(source: &[u8]) {
+    let Some(at) = source.windows(7).rposition(|word| word == b"%extend") else { return };
+    let mut options = options();
+    options.optimize = Optimize::Size;
+    let Ok(mut grammar) = Grammar::from_source_with(path("lrg"), &source[..at], &options.limits) else { return };
+    let _ = grammar.build_with(&options);
+    match grammar.extend_with(path("lrg"), &source[at..], &options) {
+        Ok(built) => {
+            parse(&built.table(), source);
+            let whole = grammar.build_with(&options).map(|whole| (whole.statistics().states, whole.statistics().bytes));
+            let own = (built.statistics().states, built.statistics().bytes);
+            assert!(whole.map_or_else(|errors| errors.to_string().contains("limit"), |whole| whole == own));
+        }
+        Err(errors) => assert!(!errors.render(false).is_empty()),
     }
 }
 
@@ -32,11 +58,16 @@ fn path(extension: &str) -> String {
     format!("no-such-folder/fuzzed.{extension}")
 }
 
-fn run(extension: &str, source: &[u8]) {
+fn options() -> Options {
     let mut options = Options::default();
     let limits = &mut options.limits;
     (limits.nesting, limits.expansion, limits.lexer_states, limits.states) = (20, 5000, 400, 400);
-    let grammar = match Grammar::from_source_with(path(extension), source, limits) {
+    options
+}
+
+fn run(extension: &str, source: &[u8]) {
+    let mut options = options();
+    let grammar = match Grammar::from_source_with(path(extension), source, &options.limits) {
         Ok(grammar) => grammar,
         Err(errors) => return assert!(!errors.render(source.len().is_multiple_of(2)).is_empty()),
     };
@@ -77,6 +108,9 @@ fn parse(table: &lrrt::Table, source: &[u8]) {
         assert_ne!(error.kind(), lrrt::ErrorKind::BadTable);
     }
     builder.finish().root().cursor().walk().count();
+    if table.is_general() && table.has_lexer() {
+        super::forest::check(table, tail);
+    }
 }
 
 fn transform(grammar: &Grammar, form: Form, extension: &str, options: &Options) {

@@ -2,9 +2,12 @@
 //!
 //! `lrgen`'s own tests include this file too, so it uses nothing but `lrgen` and `lrrt`.
 
+pub mod forest;
 pub mod grammar;
+pub mod pattern;
 pub mod recovery;
 pub mod seeds;
+pub mod stream;
 pub mod table;
 
 use lrrt::{Kind, Parser, Token};

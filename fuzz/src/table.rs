@@ -20,6 +20,9 @@ pub fn run(input: &[u8]) {
         Ok(table) => {
             use_table(&table, &text[..text.len().min(100)]);
             use_warm(&table, &text[..text.len().min(100)]);
+            if table.is_general() {
+                use_general(&table, &text[..text.len().min(30)]);
+            }
         }
         Err(error) => drop(error.to_string()),
     }
@@ -62,6 +65,22 @@ fn use_table(table: &Table, text: &[u8]) {
     walk(&mut builder, text);
     let _ = (parser.parse(text, &mut synthesizer), synthesizer.finish());
     let _ = (parser.recover_tokens(tokens(), &mut synthesizer), synthesizer.finish());
+}
+
+fn use_general(table: &Table, text: &[u8]) {
+    let (mut parser, mut builder) = (Parser::general(table), TreeBuilder::new(table));
+    parser.set_forest_limit(2000);
+    let tokens = super::choose_tokens(&mut parser, &text[..text.len().min(12)]);
+    show(parser.parse_tokens(tokens, &mut builder).map(|()| Vec::new()));
+    walk(&mut builder, text);
+    show(parser.recover(text, &mut builder));
+    walk(&mut builder, text);
+    let Ok(forest) = parser.parse_forest(text) else { return };
+    black_box((forest.count().to_string(), forest.trees().take(3).count(), forest.ambiguities().len()));
+    black_box(forest.tree_with_ambiguities(1000).is_ok());
+    if let Err(error) = lrrt::Checker::new(table).check(&forest, text) {
+        black_box(error.to_string());
+    }
 }
 
 /// The warm loops trust what they have worked out from the table. The text is repeated, so that it fills lanes.

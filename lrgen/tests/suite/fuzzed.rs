@@ -6,7 +6,7 @@ mod targets;
 
 use fastrand::Rng;
 use lrrt::format::{section, special};
-use targets::{grammar, recovery, seeds, table};
+use targets::{forest, grammar, pattern, recovery, seeds, stream, table};
 
 use crate::support::{build, parse, project};
 
@@ -50,6 +50,18 @@ fn mutated_lrg_grammars_are_built_or_refused() {
 fn mutated_yacc_grammars_are_built_or_refused() {
     survives("yacc", grammar::yacc, 1000);
     survives("mly", grammar::mly, 500);
+}
+
+#[test]
+fn mutated_sdf_grammars_are_built_or_refused() {
+    survives("sdf", grammar::sdf, 300);
+}
+
+#[test]
+fn mutated_inputs_give_sound_streams_forests_and_rewrites() {
+    survives("stream", stream::run, 500);
+    survives("forest", forest::run, 200);
+    survives("pattern", pattern::run, 1000);
 }
 
 #[test]
