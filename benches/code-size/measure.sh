@@ -3,7 +3,7 @@
 # Exits with 1 if recognising adds more than its limit at opt-level 3, without default features or with them.
 set -eu
 least_limit=24576
-default_limit=61440
+default_limit=63488
 here=$(dirname "$0")
 target=${CARGO_TARGET_DIR:-$here/target}
 

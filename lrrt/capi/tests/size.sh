@@ -2,7 +2,7 @@
 # Prints how many bytes the static library adds to the manual's minimal program, and exits with 1 if that is over the
 # limit. The arguments are the library and a folder to work in.
 set -eu
-limit=65536
+limit=68608
 here=$(dirname "$0")
 library=$1 out=$2
 

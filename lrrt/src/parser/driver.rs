@@ -114,7 +114,7 @@ impl<'t> Driver<'t> {
         self.stack.reset(self.start.row);
         self.waiting.clear();
         #[cfg(feature = "fast")]
-        self.refusals.take();
+        self.refusals.get_mut().clear();
         #[cfg(feature = "hints")]
         {
             self.find_opener = None;
@@ -138,7 +138,7 @@ impl<'t> Driver<'t> {
     }
 
     /// As [`Context::expects`], for one who may ask at every token.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn expects(&self, kind: Kind) -> bool {
         #[cfg(feature = "fast")]
         if self.waiting.is_empty() {

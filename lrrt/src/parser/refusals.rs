@@ -23,21 +23,28 @@ pub(super) struct Refusals {
 }
 
 impl Refusals {
+    pub(super) fn clear(&mut self) {
+        self.places.clear();
+        self.seen.clear();
+    }
+
     /// Whether the reductions that `kind` makes end in an error.
     #[cold]
     pub(super) fn refuses(&mut self, machine: &Machine<'_>, stack: &Stack, kind: Kind) -> Option<()> {
         self.forget_changed(machine, stack);
         let mut view = Overlay { head_state: stack.head.top, shared: stack.head.depth, own: Vec::new() };
-        let (mut watchdog, mut first, mut unpassed) = (Watchdog::new(), None, self.places.len());
+        let (mut watchdog, mut first, mut unpassed) = (Watchdog::new(), None, &self.places[..]);
         loop {
             if view.own.is_empty() {
                 let place = (view.shared, view.head_state, kind);
                 // The top changes with each token, so a place is noted a little below it.
                 first = first.or((view.shared + 1 < stack.head.depth).then_some(place));
-                while self.places[..unpassed].last().is_some_and(|&(depth, ..)| depth > view.shared) {
-                    unpassed -= 1;
+                while let [lower @ .., (depth, ..)] = unpassed
+                    && *depth > view.shared
+                {
+                    unpassed = lower;
                 }
-                let mut here = self.places[..unpassed].iter().rev().take_while(|known| known.0 == view.shared);
+                let mut here = unpassed.iter().rev().take_while(|known| known.0 == view.shared);
                 if here.any(|&known| known == place) {
                     break;
                 }
@@ -52,11 +59,9 @@ impl Refusals {
                 return None;
             }
         }
-        if let Some(new) = first {
-            let at = self.places.partition_point(|known| known < &new);
-            if self.places.get(at) != Some(&new) {
-                self.places.insert(at, new);
-            }
+        // A place that would be out of order is near a known one, or is that one.
+        if let Some(new) = first.filter(|new| self.places.last().is_none_or(|last| last.0 <= new.0 && last != new)) {
+            self.places.push(new);
         }
         Some(())
     }
@@ -67,13 +72,10 @@ impl Refusals {
         let tokens = stack.shifted.wrapping_sub(self.shifted).saturating_add(2);
         let common = slots.len().min(self.seen.len());
         let sure = slots.len().saturating_sub(tokens.saturating_mul(machine.most_pushes())).min(common);
-        let is_alike = |(old, new): &(&[u32], &[u32])| old == new;
-        let chunks = self.seen[sure..common].chunks(NEAR).zip(slots[sure..common].chunks(NEAR));
-        let near = common.min(sure + NEAR * chunks.take_while(is_alike).count());
-        let alike = near + self.seen[near..].iter().zip(&slots[near..]).take_while(|(old, new)| old == new).count();
+        let alike = (sure..common).find(|&at| self.seen.get(at) != slots.get(at)).unwrap_or(common);
         while self.places.pop_if(|&mut (depth, ..)| depth > alike).is_some() {}
         self.seen.truncate(alike);
-        self.seen.extend_from_slice(&slots[alike..]);
+        self.seen.extend_from_slice(slots.get(alike..).unwrap_or_default());
         self.shifted = stack.shifted;
     }
 }
