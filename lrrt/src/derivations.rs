@@ -44,7 +44,7 @@ pub(crate) struct Survivor {
     rank: u128,
 }
 
-/// All that has been derived since a fork.
+/// All that has been derived since a fork. It is opaque: see [`Sink::choices`](crate::Sink::choices).
 #[derive(Clone, Default)]
 pub struct Derivations {
     all: Vec<Derivation>,

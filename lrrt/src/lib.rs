@@ -57,11 +57,9 @@ pub mod typed;
 #[cfg(feature = "fast")]
 mod warm;
 
-pub use error::{ErrorKind, ParseError};
-// A sink that passes events on must name it.
 #[cfg(feature = "general")]
-#[doc(hidden)]
 pub use derivations::Derivations;
+pub use error::{ErrorKind, ParseError};
 #[cfg(feature = "types")]
 pub use forest::types::{Checker, Type, TypeError, TypeErrorKind, Typed};
 #[cfg(feature = "general")]

@@ -80,6 +80,14 @@ pub trait Sink {
         None
     }
 
+    /// The events that come next are one tree of these derivations. With `None`, those events are over. A sink that
+    /// wraps a [`ForestBuilder`](crate::ForestBuilder) must pass this on, or the forest gets only that tree.
+    #[cfg(feature = "general")]
+    #[inline(always)]
+    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
     // The rest is for this crate's own sinks, and not part of the stable API.
 
     /// Is told all the events of a cached step, unless it says that it is not ready for that one.
@@ -107,14 +115,6 @@ pub trait Sink {
         Self: Sized,
     {
         job.run(self)
-    }
-
-    /// The events that come next are one tree of these derivations. With `None`, those events are over.
-    #[cfg(feature = "general")]
-    #[doc(hidden)]
-    #[inline(always)]
-    fn choices(&mut self, choices: Option<&Derivations>) -> Result<(), Self::Error> {
-        Ok(())
     }
 
     /// With `false`, it need not be told of trivia. Generated code says so, and is kept working.

@@ -104,6 +104,9 @@ struct Thread<'a> {
 /// A step, the era, and where a repeated rest starts.
 type Stage = (usize, Option<usize>, Option<usize>);
 
+/// Where the siblings that a hole has gone over start, and the kind of the last.
+type Passed = (usize, Kind);
+
 struct Search<'m, 'a> {
     matcher: &'m Matcher,
     language: &'m Language,
@@ -113,7 +116,7 @@ struct Search<'m, 'a> {
     tried: FxHashSet<(Stage, Place)>,
     /// Threads that come to one ambiguity over the same text are taken to go on alike. Otherwise each ambiguity in a
     /// list would double the work.
-    stopped: FxHashSet<(Stage, Place, Option<(usize, Kind)>)>,
+    stopped: FxHashSet<(Stage, Place, Option<Passed>)>,
 }
 
 impl Matcher {

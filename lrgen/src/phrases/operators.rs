@@ -217,11 +217,16 @@ impl Grammar {
 
     /// As [`add_operator`](Self::add_operator), with `options`.
     pub fn add_operator_with(&mut self, operator: &Operator, options: &Options) -> Result<Built, Diagnostics> {
-        self.add_operators(std::slice::from_ref(operator), options)
+        self.add_operators_with(std::slice::from_ref(operator), options)
     }
 
     /// Adds all of `operators`, in order, or none, and builds one table.
-    pub fn add_operators(&mut self, operators: &[Operator], options: &Options) -> Result<Built, Diagnostics> {
+    pub fn add_operators(&mut self, operators: &[Operator]) -> Result<Built, Diagnostics> {
+        self.add_operators_with(operators, &Options::default())
+    }
+
+    /// As [`add_operators`](Self::add_operators), with `options`.
+    pub fn add_operators_with(&mut self, operators: &[Operator], options: &Options) -> Result<Built, Diagnostics> {
         if self.model.dialect != model::Dialect::Lrg {
             return Err(Diagnostics::plain("operators are placed among precedence groups, and only .lrg has those"));
         }

@@ -77,11 +77,8 @@ pub(super) fn fits<'a>(typed: &Typed<'_, '_>, taken: impl Iterator<Item = (&'a T
     while let Some((written, found)) = pending.pop() {
         match found.name() {
             None => {}
-            Some(_) if written.is_variable() => {
-                if !may_be_same(*variables.entry(&written.name).or_insert(found), found) {
-                    return false;
-                }
-            }
+            Some(_)
+                if written.is_variable() && may_be_same(*variables.entry(&written.name).or_insert(found), found) => {}
             Some(name) if name == written.name => pending.extend(written.arguments.iter().zip(found.arguments())),
             Some(_) => return false,
         }

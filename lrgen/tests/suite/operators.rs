@@ -64,7 +64,7 @@ fn typed_operators_may_share_a_shape() {
         Operator::new("e", "_ + _").label("Append").types(&["List<a>", "List<a>"], "List<a>"),
         Operator::new("e", "_ : _").label("Cons").types(&["a", "List<a>"], "List<a>"),
     ];
-    let built = grammar.add_operators(&operators, &lrgen::Options::default()).unwrap();
+    let built = grammar.add_operators(&operators).unwrap();
     let table = built.table();
     let forest = lrrt::Parser::general(&table).parse_forest("1+1:[]").unwrap();
     let typed = lrrt::Checker::new(&table).check(&forest, "1+1:[]").unwrap();

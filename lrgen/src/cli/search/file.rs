@@ -175,9 +175,9 @@ impl<'s> Searcher<'s> {
         let rewritten =
             matches.first().map(rewrite).transpose().map_err(|error| self.unwritable(input, &cause(&error)))?;
         let Some(rewritten) = rewritten.filter(|rewritten| rewritten.text != input.text) else {
-            task.answer
-                .output
-                .extend(is_printed.then(|| task.file.encoded_alike(input.text.to_vec())).unwrap_or_default());
+            if is_printed {
+                task.answer.output = task.file.encoded_alike(input.text.to_vec());
+            }
             return Ok(());
         };
         if let Some(error) = task.is_typed.then(|| self.type_error(&rewritten.text)).flatten() {

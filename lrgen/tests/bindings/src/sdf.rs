@@ -87,7 +87,9 @@ fn views_have_labels_as_fields_and_constructors_as_variants() {
     let table = tasks::table().unwrap();
     let tree = tasks::parser(&table).parse_tree(PLAN).unwrap();
     assert_eq!(Rule::of(tree.root().kind()), Some(Rule::Plan));
-    let Some(view::Task::TaskNode(task)) = tree.root().children().last().and_then(view::Task::cast) else { panic!() };
+    let Some(view::Task::TaskNode(task)) = tree.root().children().next_back().and_then(view::Task::cast) else {
+        panic!()
+    };
     assert_eq!(task.name().unwrap().text(PLAN), "d");
     let [view::Step::Set(set), view::Step::If(_)] = Vec::from_iter(task.steps())[..] else { panic!() };
     let Some(view::Exp::Sub(difference)) = set.value() else { panic!() };

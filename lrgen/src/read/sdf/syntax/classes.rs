@@ -5,8 +5,10 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limit;
 use crate::read::scannerless::{Byte, Bytes, Lookahead};
 
+type Operation = fn(&Bytes, &Bytes) -> Bytes;
+
 /// Loosest first.
-const OPERATORS: [(&str, fn(&Bytes, &Bytes) -> Bytes); 3] =
+const OPERATORS: [(&str, Operation); 3] =
     [("\\/", Bytes::union), ("/\\", Bytes::intersection), ("/", Bytes::difference)];
 
 impl Parser<'_> {
