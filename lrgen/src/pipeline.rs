@@ -188,6 +188,7 @@ fn prepare_and_construct(
             Ok((merged.refine(model.lookahead, limits)?.read_off(), kept))
         }))
     };
-    let (bnf, constructed) = precedence::apply_with(model, &lowered.bnf, limits, diagnostics, construct)?;
+    let (bnf, constructed) =
+        precedence::apply_with(model, &lower::overloads::erased(model, &lowered), limits, diagnostics, construct)?;
     Some((Prepared { lowered, bnf }, constructed))
 }

@@ -3,6 +3,7 @@
 pub(crate) mod bnf;
 mod checks;
 mod ebnf;
+pub(crate) mod overloads;
 pub(crate) mod sentential;
 pub(crate) mod signatures;
 

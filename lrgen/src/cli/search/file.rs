@@ -1,6 +1,6 @@
 //! Searches and rewrites one file.
 
-use lrrt::{Forest, ParseError, Parser, Position, Table, TypeErrorKind};
+use lrrt::{Forest, ParseError, Parser, Position, Table};
 
 use super::paths::Found;
 use super::{diff, listing};
@@ -67,8 +67,6 @@ struct Task<'a> {
     found: &'a Found,
     file: &'a InputFile,
     answer: &'a mut Answer,
-    /// Whether one of its trees has a type, so that the new text must have one too.
-    is_typed: bool,
 }
 
 impl<'s> Searcher<'s> {
@@ -78,7 +76,7 @@ impl<'s> Searcher<'s> {
         let result = listed.as_ref().map_err(|error| self.complaint(error)).and_then(|found| {
             let file =
                 InputFile::read(&found.path, self.command.max_input_bytes).map_err(|error| self.complaint(&error))?;
-            self.search(Task { found, file: &file, answer: &mut answer, is_typed: false })
+            self.search(Task { found, file: &file, answer: &mut answer })
         });
         if let Err((status, text)) = result {
             (answer.status, answer.counts.failed) = (status, 1);
@@ -124,17 +122,12 @@ impl<'s> Searcher<'s> {
         (Status::Refused, Refusal::new(error, input, None).render(input, self.colour))
     }
 
-    /// In the tree that has a type; or else in every reading; or else in the first tree.
-    fn search_forest(&self, mut task: Task<'_>, forest: &Forest<'s>) -> Result<(), Complaint> {
+    /// In the tree that has a type. Without types, in every reading, or else in the first tree.
+    fn search_forest(&self, task: Task<'_>, forest: &Forest<'s>) -> Result<(), Complaint> {
         let input = task.file.whole();
         match self.typing.as_ref().map(|typing| typing.check(forest, input.text)) {
             Some(Ok(typed)) => {
-                task.is_typed = true;
                 return self.report(task, &self.language.find_typed(&self.pattern, &typed, input.text));
-            }
-            Some(Err(error)) if error.kind() == TypeErrorKind::Ambiguous => {
-                let message = "several readings have a type, so every reading is searched; `--assume` may choose one";
-                task.answer.complaints += &self.warning(input, error.position(), message);
             }
             Some(Err(error)) => {
                 return Err((Status::Refused, Refusal::of_types(&error, input).render(input, self.colour)));
@@ -180,7 +173,7 @@ impl<'s> Searcher<'s> {
             }
             return Ok(());
         };
-        if let Some(error) = task.is_typed.then(|| self.type_error(&rewritten.text)).flatten() {
+        if let Some(error) = self.type_error(&rewritten.text) {
             return Err(self.unwritable(input, &format!("in the new text, {error}")));
         }
         if !is_printed && task.file.is_damaged() {
@@ -200,8 +193,8 @@ impl<'s> Searcher<'s> {
     }
 
     fn type_error(&self, text: &[u8]) -> Option<String> {
-        let forest = self.parser().parse_forest(text).ok()?;
-        self.typing.as_ref()?.check(&forest, text).err().map(|error| error.message().to_owned())
+        let (typing, forest) = (self.typing.as_ref()?, self.parser().parse_forest(text).ok()?);
+        typing.check(&forest, text).err().map(|error| error.message().to_owned())
     }
 
     fn warn_of(&self, losses: &[Loss], input: Input<'_>) -> String {

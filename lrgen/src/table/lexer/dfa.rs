@@ -45,9 +45,18 @@ impl Dfa {
     pub(super) fn minimized(&self) -> Dfa {
         // A very long chain of states would take quadratic time, and has little to join.
         let rounds = 100_000_000 / (self.states.len() * self.states[0].next.len());
+        // With Unicode classes a row is long, and mostly runs of one target.
+        let runs = |state: &State| {
+            let starts =
+                (0..state.next.len()).filter(|&class| class == 0 || state.next[class] != state.next[class - 1]);
+            Vec::from_iter(starts.map(|class| (class as u32, state.next[class])))
+        };
+        let runs = Vec::from_iter(self.states.iter().map(runs));
         let blocks = partition::refine(self.states.len(), rounds, |state, blocks| {
-            let State { accepts, next } = &self.states[state];
-            (accepts, next.iter().map(|&target| blocks[target as usize] as u32).collect::<Vec<_>>())
+            let mut row =
+                Vec::from_iter(runs[state].iter().map(|&(class, target)| (class, blocks[target as usize] as u32)));
+            row.dedup_by_key(|&mut (_, block)| block);
+            (&self.states[state].accepts, row)
         });
         let mut states = Vec::new();
         for (state, &block) in self.states.iter().zip(&blocks) {
@@ -111,7 +120,7 @@ impl Dfa {
     pub(super) fn reaching(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut sources = vec![Vec::new(); self.states.len()];
         for (source, state) in self.states.iter().enumerate() {
-            state.next.iter().for_each(|&target| sources[target as usize].push(source));
+            state.next.chunk_by(u32::eq).for_each(|run| sources[run[0] as usize].push(source));
         }
         let matches = |&state: &usize| self.states[state].accepts.iter().any(|accept| test(accept.pattern));
         let mut pending: Vec<usize> = (0..self.states.len()).filter(matches).collect();

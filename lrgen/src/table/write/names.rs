@@ -6,6 +6,7 @@ use crate::base::ids::IdVec;
 use crate::base::{OrderedMap, OrderedSet, bits_for};
 use crate::construct::forks::Traits;
 use crate::lower::bnf::Number;
+use crate::lower::overloads::next_overloads;
 use crate::lower::signatures::signature;
 use crate::lower::{Lowered, Mark};
 use crate::read::model::{Model, RuleId, Token, TokenId};
@@ -83,7 +84,12 @@ impl Names {
         names.fingerprint = names.fingerprint(lowered);
         names.name_the_end(&model.tokens[TokenId::END]);
         if model.has_types() {
-            let number = |production| names.strings.insert_full(signature(model, lowered, production)).0 as u32;
+            let overloads = next_overloads(model, lowered);
+            let number = |production| {
+                let mut text = signature(model, lowered, production);
+                text.extend(overloads.get(&production).map(|next| format!("|{}", next.0)));
+                names.strings.insert_full(text).0 as u32
+            };
             names.types = lowered.meanings.ids().map(number).flat_map(u32::to_le_bytes).collect();
         }
         Ok(names)

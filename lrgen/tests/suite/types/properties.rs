@@ -140,6 +140,16 @@ fn sentence(rng: &mut Rng, operators: &[Operator], depth: usize) -> String {
     shape.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
+fn without_types(source: &str) -> String {
+    let mut depth = 0;
+    let is_outside = |character: &char| {
+        let was_inside = depth > 0;
+        depth += i32::from(*character == '<') - i32::from(*character == '>' && was_inside);
+        !was_inside && depth == 0
+    };
+    source.replace("%typed", "%ambiguous").chars().filter(is_outside).collect()
+}
+
 #[test]
 fn the_result_is_that_of_checking_each_tree() {
     let mut outcomes = [0; 3];
@@ -153,11 +163,13 @@ fn the_result_is_that_of_checking_each_tree() {
         };
         let operators: Vec<Operator> = shapes.into_iter().map(operator).collect();
         let (source, built) = (source(&operators), build(&source(&operators)));
-        let table = built.table();
+        let untyped = build(&without_types(&source));
+        let (table, untyped) = (built.table(), untyped.table());
         for _ in 0..12 {
             let (text, expected) = (sentence(rng, &operators, 2), (rng.u8(..3) == 0).then(|| random_type(rng, 1)));
             let forest = Parser::general(&table).parse_forest(&text).unwrap();
-            if forest.count().to_u128() > Some(300) {
+            let all = Parser::general(&untyped).parse_forest(&text).unwrap();
+            if all.count().to_u128() > Some(300) {
                 continue;
             }
             let typed_tree = |tree: lrrt::Tree| {
@@ -170,7 +182,7 @@ fn the_result_is_that_of_checking_each_tree() {
                     .collect();
                 Some((sexp(tree.root(), &text), canonical(&types.join("; "))))
             };
-            let wanted: Vec<_> = forest.trees().map(Result::unwrap).filter_map(typed_tree).collect();
+            let wanted: Vec<_> = all.trees().map(Result::unwrap).filter_map(typed_tree).collect();
             let mut checker = Checker::new(&table);
             checker.set_expected(expected.as_ref().map(written).as_deref()).unwrap();
             let found = checker.check(&forest, &text).map_err(|error| error.kind()).map(|typed| {

@@ -128,6 +128,15 @@ impl<'a, 't> Candidates<'a, 't> {
         if children.iter().any(|&child| child < TOKEN && self.firsts[child as usize] == NONE) {
             return Ok(());
         }
+        let mut overload = Some(production);
+        while let Some(production) = overload {
+            self.add_overload(phrase, production, children)?;
+            overload = self.signatures.next_overload(production);
+        }
+        Ok(())
+    }
+
+    fn add_overload(&mut self, phrase: u32, production: Production, children: &[u32]) -> Result<(), Failure> {
         self.partials.clear();
         self.partials.push(Partial { rest: self.signatures.of(production).curried, child: NONE, before: NONE });
         let mut first = 0;

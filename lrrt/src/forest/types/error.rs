@@ -174,30 +174,24 @@ impl Explainer<'_, '_, '_> {
         let (forest, culprit) = (self.candidates.forest, self.culprit());
         let mut notes = Vec::new();
         for reading in (culprit < TOKEN).then(|| Phrase::new(forest, culprit).readings()).into_iter().flatten() {
-            if reading.children.iter().all(|&child| !self.candidates.lacks_type(child))
-                && notes.len() < 100 * MOST_LISTED
-            {
-                let signatures = &mut *self.candidates.signatures;
-                let ((wanted, _), is_typed) =
-                    (signatures.parts(reading.production()), signatures.of(reading.production()).is_typed.clone());
-                let given = reading
-                    .children
-                    .iter()
-                    .zip(is_typed)
-                    .filter(|&(_, is_typed)| is_typed)
-                    .map(|(&child, _)| self.types_of(child));
-                let (wanted, given) =
-                    (Vec::from_iter(wanted.into_iter().map(|id| self.show(id))), Vec::from_iter(given));
-                notes.push(format!(
-                    "{} takes {}, and gets {}",
-                    self.name_of(reading.production()),
-                    wanted.join(" and "),
-                    given.join(" and ")
-                ));
+            let has_operands = reading.children.iter().all(|&child| !self.candidates.lacks_type(child));
+            let mut overload = has_operands.then(|| reading.production());
+            while let Some(production) = overload.filter(|_| notes.len() < 100 * MOST_LISTED) {
+                notes.push(self.mismatch(production, &reading.children));
+                overload = self.candidates.signatures.next_overload(production);
             }
         }
         let message = format!("`{}` has no type", self.text_of(forest.span_of(culprit)));
         self.error(TypeErrorKind::Clash, culprit, message, distinct(notes.into_iter()))
+    }
+
+    fn mismatch(&mut self, production: Production, children: &[u32]) -> String {
+        let signatures = &mut *self.candidates.signatures;
+        let ((wanted, _), is_typed) = (signatures.parts(production), signatures.of(production).is_typed.clone());
+        let operands = children.iter().zip(is_typed).filter(|&(_, is_typed)| is_typed);
+        let given = Vec::from_iter(operands.map(|(&child, _)| self.types_of(child)));
+        let wanted = Vec::from_iter(wanted.into_iter().map(|id| self.show(id)));
+        format!("{} takes {}, and gets {}", self.name_of(production), wanted.join(" and "), given.join(" and "))
     }
 
     fn subject(&self, tree: u32) -> u32 {

@@ -14,6 +14,8 @@ pub(super) struct Signature {
     pub(super) curried: Id,
     /// Whether each symbol is such an operand.
     pub(super) is_typed: Vec<bool>,
+    /// The next production that differs only in its types, and that the parser does not know.
+    overload: Option<Production>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,12 @@ impl<'t> Signatures<'t> {
         })
     }
 
+    /// It is a later one, so even a forged table's overloads come to an end.
+    #[inline]
+    pub(super) fn next_overload(&mut self, production: Production) -> Option<Production> {
+        self.of(production).overload.filter(|next| next.0 > production.0)
+    }
+
     /// What is left of an arrow when it gets an operand of this type, if that fits.
     #[inline]
     pub(super) fn apply(&mut self, arrow: Id, operand: Id) -> Result<Option<Id>, TooLarge> {
@@ -77,8 +85,11 @@ impl<'t> Signatures<'t> {
     }
 }
 
-/// The type of each symbol and then of the result, between semicolons. Any may be left out.
+/// The type of each symbol and then of the result, between semicolons. Any may be left out. After a `|` comes the
+/// number of the next overload.
 fn read(terms: &mut Terms, text: &str) -> Signature {
+    let (text, overload) = text.split_once('|').unwrap_or((text, ""));
+    let overload = overload.parse().ok().map(Production);
     let (mut variables, mut names_left) = (Vec::new(), LARGEST_OPEN_TYPE);
     let mut types: Vec<Option<Id>> = text
         .split(';')
@@ -86,5 +97,5 @@ fn read(terms: &mut Terms, text: &str) -> Signature {
         .collect();
     let result = types.pop().flatten().unwrap_or_else(|| terms.make(Head::Tuple, &[]));
     let curried = types.iter().rev().flatten().fold(result, |rest, &operand| terms.make(Head::Arrow, &[operand, rest]));
-    Signature { curried, is_typed: types.iter().map(Option::is_some).collect() }
+    Signature { curried, is_typed: types.iter().map(Option::is_some).collect(), overload }
 }
