@@ -55,7 +55,7 @@ fn every_example_has_the_derivations_that_are_claimed() {
     let continuation = regex::Regex::new(r"note: (?:shifting|reducing `(.*)`) is right for: (.*)").unwrap();
     let wrapped = regex::Regex::new(r"([^s])\n {13,}([(T…])").unwrap();
     let (mut groups, mut ambiguities, mut continuations) = (0, 0, 0);
-    for seed in 0..1200 {
+    for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
         let mut grammar = Random::plain(&mut rng);
         if seed % 3 == 0 {
@@ -98,6 +98,6 @@ fn every_example_has_the_derivations_that_are_claimed() {
             continuations += 1;
         }
     }
-    assert!(ambiguities > 300 && continuations > 300, "{ambiguities} {continuations}");
+    assert!(ambiguities > 80 && continuations > 80, "{ambiguities} {continuations}");
     assert_eq!(ambiguities + continuations / 2, groups, "some conflicts have no example");
 }

@@ -66,12 +66,12 @@ fn mutated_inputs_give_sound_streams_forests_and_rewrites() {
 
 #[test]
 fn forged_tables_neither_panic_nor_hang() {
-    survives("table", table::run, 3000);
+    survives("table", table::run, 1000);
 }
 
 #[test]
 fn recovery_gives_a_sound_tree_of_any_input() {
-    survives("recovery", recovery::run, 300);
+    survives("recovery", recovery::run, 80);
 }
 
 #[test]

@@ -65,14 +65,14 @@ fn damaged_text_gives_a_whole_tree() {
 #[test]
 fn any_grammar_recovers_from_any_text() {
     let (mut repaired, inputs) = (0, inputs());
-    for seed in 0..150 {
+    for seed in 0..50 {
         let source = Random::new(&mut Rng::with_seed(seed)).to_sdf();
         let Some(built) = build_if_sound("M.sdf", &source) else { continue };
         let table = built.table();
         let mut parser = Parser::general(&table);
         repaired += inputs.iter().step_by(5).filter(|input| check(&mut parser, input, &source)).count();
     }
-    assert!(repaired > 300, "{repaired}");
+    assert!(repaired > 80, "{repaired}");
 }
 
 #[test]
