@@ -82,7 +82,7 @@ fn a_comment_stays_beside_its_phrase_or_is_reported() {
                 "f($a, $b)",
                 "$a + $b",
                 "x = f(1,  # one\n  2)\n[f(3,  # three\n  4)]\n",
-                "x = 1 + 2\n[3  # three\n+ 4]\n",
+                "x = 1 + 2\n[3 +  # three\n  4]\n",
                 "# one",
             ],
             ["f($x)", "g($x)  # new", "f(1)  # old\nf(2) + 1\n", "g(1)  # new  # old\ng(2) + 1\n", "f(2)"],
