@@ -208,8 +208,9 @@ fn what_yacc_cannot_express_is_refused() {
 #[ignore = "needs Bison: run `make test-bison`"]
 fn bison_accepts_what_we_write_and_counts_the_same_states() {
     let folder = tempfile::tempdir().unwrap();
+    let paths = std::fs::read_dir(project("grammars")).unwrap().map(|entry| entry.unwrap().path());
     let shipped =
-        std::fs::read_dir(project("grammars")).unwrap().filter_map(|entry| Grammar::load(entry.unwrap().path()).ok());
+        paths.filter(|path| path.extension() == Some("lrg".as_ref())).map(|path| Grammar::load(path).unwrap());
     let awkward = r#"%token error; s : error "*/" "\"" "\\" "\n" "é" "if"i "IF" {_x ","}* ; _x : "0" ;"#;
     let random = (0..150).map(|seed| Grammar::from_source("test.y", random_yacc(seed).0.to_yacc()).unwrap());
     let mut totals = [0, 0];
