@@ -28,9 +28,7 @@ impl<I: Id> BitSet<I> {
     #[inline]
     pub(crate) fn insert(&mut self, id: I) -> bool {
         let is_new = !self.contains(id);
-        if self.0.len() <= id.index() / 64 {
-            self.0.resize(id.index() / 64 + 1, 0);
-        }
+        self.grow_to(id.index() / 64 + 1);
         self.0[id.index() / 64] |= 1 << (id.index() % 64);
         is_new
     }
@@ -45,9 +43,7 @@ impl<I: Id> BitSet<I> {
     /// Says whether the set grew.
     #[inline]
     pub(crate) fn add_all(&mut self, other: &Self) -> bool {
-        if self.0.len() < other.0.len() {
-            self.0.resize(other.0.len(), 0);
-        }
+        self.grow_to(other.0.len());
         let mut new = 0;
         for (word, other) in self.0.iter_mut().zip(other.0.iter()) {
             new |= other & !*word;
@@ -68,9 +64,7 @@ impl<I: Id> BitSet<I> {
         let mut new = 0;
         for (index, common) in one.0.iter().zip(other.0.iter()).map(|(one, other)| one & other).enumerate().rev() {
             if common != 0 {
-                if self.0.len() <= index {
-                    self.0.resize(index + 1, 0);
-                }
+                self.grow_to(index + 1);
                 new |= common & !self.0[index];
                 self.0[index] |= common;
             }
@@ -84,6 +78,7 @@ impl<I: Id> BitSet<I> {
         result
     }
 
+    #[inline]
     pub(crate) fn difference(&self, other: &Self) -> Self {
         let mut result = self.clone();
         result.0.iter_mut().zip(other.0.iter()).for_each(|(word, other)| *word &= !other);
@@ -118,6 +113,14 @@ impl<I: Id> BitSet<I> {
         })
     }
 
+    #[inline]
+    fn grow_to(&mut self, words: usize) {
+        if self.0.len() < words {
+            self.0.resize(words, 0);
+        }
+    }
+
+    #[inline]
     fn trim(&mut self) {
         while self.0.last() == Some(&0) {
             self.0.pop();
@@ -128,7 +131,15 @@ impl<I: Id> BitSet<I> {
 impl<I> Clone for BitSet<I> {
     #[inline]
     fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0), PhantomData)
+        // Copying a few words by a call of `memcpy` would stall whatever moves the set next.
+        let words = match self.0[..] {
+            [] => SmallVec::new(),
+            [one] => SmallVec::from_buf_and_len([one, 0, 0], 1),
+            [one, two] => SmallVec::from_buf_and_len([one, two, 0], 2),
+            [one, two, three] => SmallVec::from_buf([one, two, three]),
+            _ => SmallVec::from_slice(&self.0),
+        };
+        Self(words, PhantomData)
     }
 }
 

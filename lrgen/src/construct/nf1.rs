@@ -49,7 +49,9 @@ impl<'a> Nf1<'a> {
         let mut nf1 = Nf1 {
             bnf,
             heads: bnf.nonterminals.map(|_| Vec::new()),
-            auxiliaries: IdVec::default(),
+            auxiliaries: IdVec::with_capacity(
+                bnf.productions.values().map(|own| own.rhs.len()).sum::<usize>() + bnf.starts.len(),
+            ),
             starts: Vec::new(),
             lasts: bnf.productions.map(|_| AuxId(0)),
         };

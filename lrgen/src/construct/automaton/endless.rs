@@ -16,8 +16,10 @@ pub(crate) struct Risk {
 }
 
 impl Risk {
-    pub(crate) fn new(automaton: &Automaton, bnf: &Bnf) -> Self {
-        Risk { piling: piling_states(automaton, bnf), has_cycles: !analysis::cycles(bnf).is_empty() }
+    /// `bnf` is the grammar that `automaton` was made from.
+    pub(crate) fn of<'a>(automaton: &'a Automaton, bnf: &Bnf) -> &'a Self {
+        let new = || Risk { piling: piling_states(automaton, bnf), has_cycles: !analysis::cycles(bnf).is_empty() };
+        automaton.risk.get_or_init(new)
     }
 
     /// Every endless run makes some reduction of which this holds again and again.
@@ -30,6 +32,9 @@ impl Risk {
 /// The states on or after a circle of gotos over phrases that can be empty.
 fn piling_states(automaton: &Automaton, bnf: &Bnf) -> BitSet<StateId> {
     let nullable = analysis::nullable(bnf);
+    if nullable.is_empty() {
+        return BitSet::default();
+    }
     let after_empty = |state: StateId| {
         automaton.states[state].gotos.iter().filter(|(symbol, _)| nullable.contains(*symbol)).map(|&(_, target)| target)
     };
@@ -47,7 +52,7 @@ fn piling_states(automaton: &Automaton, bnf: &Bnf) -> BitSet<StateId> {
 
 /// A production that is reduced for ever, and the token before which that happens.
 pub(crate) fn find(automaton: &Automaton, bnf: &Bnf) -> Option<(ProductionId, TokenId)> {
-    let risk = Risk::new(automaton, bnf);
+    let risk = Risk::of(automaton, bnf);
     if risk.piling.is_empty() && !risk.has_cycles {
         return None;
     }

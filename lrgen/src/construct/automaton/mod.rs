@@ -3,6 +3,8 @@
 pub(crate) mod endless;
 mod settle;
 
+use std::sync::OnceLock;
+
 pub(crate) use settle::{Choice, Conflict, Decision, contested, settle};
 
 use crate::base::Few;
@@ -36,6 +38,7 @@ pub(crate) struct Automaton {
     pub(crate) starts: Vec<StateId>,
     /// For a general parser: the nonterminals whose reductions no chain may start from or pass.
     pub(crate) unchained: Option<NonterminalSet>,
+    risk: OnceLock<endless::Risk>,
 }
 
 /// Each token has at most one of a shift, a reduction, a refusal, a decision tree and a fork. The shift of a tree or a
@@ -164,7 +167,7 @@ impl Automaton {
             state.gotos.iter_mut().for_each(|(_, target)| *target = reach(*target, &mut order));
             kept.push(state);
         }
-        Automaton { states: kept, starts, unchained: None }
+        Automaton { states: kept, starts, unchained: None, risk: OnceLock::new() }
     }
 
     /// The conflicts, one for each core and token.

@@ -152,39 +152,36 @@ impl<'a> Operators<'a> {
         {
         }
 
-        let empty = bnf.nonterminals.map(|_| TokenSet::default());
-        let (mut any_role, mut by_role) = (empty.clone(), IdVec::<Role, _>::filled(self.free().index() + 1, empty));
-        let (mut along_edge, mut along_any) =
-            (bnf.nonterminals.map(|_| Few::new()), bnf.nonterminals.map(|_| Few::new()));
+        let mut any_role = bnf.nonterminals.map(|_| TokenSet::default());
+        let mut by_role = IdVec::<Role, _>::filled(self.free().index() + 1, TokenSet::default());
+        let ends_with_own = |inner: NonterminalId| self.edges.reaches(inner, Side::Right);
+        let mut along_any = bnf.nonterminals.map(|_| Few::new());
         let mut past_empty = Vec::new();
         for production in bnf.productions.values() {
             for (position, symbol) in production.rhs.iter().enumerate() {
                 let Symbol::Nonterminal(inner) = *symbol else { continue };
                 let (tokens, is_nullable) = self.firsts.of(&production.rhs[position + 1..]);
                 any_role[inner].add_all(&tokens);
-                for role in self.roles_at(production, position, &may_be_just_own).iter() {
-                    by_role[role][inner].add_all(&tokens);
-                }
                 along_any[production.lhs].extend(is_nullable.then_some(inner));
-                if position + 1 == production.rhs.len() {
-                    along_edge[production.lhs].push(inner);
-                } else if is_nullable {
-                    past_empty.push((production, position, inner));
+                if !ends_with_own(inner) {
+                    continue;
+                }
+                for role in self.roles_at(production, position, &may_be_just_own).iter() {
+                    by_role[role].add_all(&tokens);
+                }
+                if is_nullable && position + 1 < production.rhs.len() {
+                    past_empty.push((production, position));
                 }
             }
         }
         propagate(&mut any_role, &along_any);
         // An empty last child ends the right edge, so what follows the parent has no hold on the child before it.
-        for (production, position, inner) in past_empty {
+        for (production, position) in past_empty {
             for role in self.roles_at(production, position, &may_be_just_own).iter().chain([self.free()]) {
-                by_role[role][inner].add_all(&any_role[production.lhs]);
+                by_role[role].add_all(&any_role[production.lhs]);
             }
         }
-        let of_own = |mut sets: IdVec<NonterminalId, TokenSet>| {
-            propagate(&mut sets, &along_edge);
-            sets[self.own].clone()
-        };
-        by_role.into_values().map(of_own).collect()
+        by_role
     }
 
     fn restrict_following(&self, restricted: &mut Bnf) -> Option<()> {

@@ -75,10 +75,15 @@ pub(crate) fn propagate<I: crate::base::ids::Id>(
     sets: &mut IdVec<NonterminalId, BitSet<I>>,
     flows_to: &IdVec<NonterminalId, Few<NonterminalId>>,
 ) {
-    let mut pending: Vec<NonterminalId> = sets.ids().filter(|&id| !sets[id].is_empty()).collect();
+    let flows = |id: &NonterminalId| !flows_to[*id].is_empty();
+    let mut pending: Vec<NonterminalId> = sets.ids().filter(|id| flows(id) && !sets[*id].is_empty()).collect();
     while let Some(from) = pending.pop() {
         let set = sets[from].clone();
-        pending.extend(flows_to[from].iter().filter(|&&to| sets[to].add_all(&set)));
+        for &to in &flows_to[from] {
+            if sets[to].add_all(&set) && flows(&to) {
+                pending.push(to);
+            }
+        }
     }
 }
 

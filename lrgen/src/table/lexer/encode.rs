@@ -152,15 +152,27 @@ impl Encoder<'_> {
 
     /// One ASCII byte for each class that some state tells apart, and the class of each.
     fn ascii_classes(&self) -> (Vec<u8>, Vec<usize>) {
-        let mut columns: OrderedMap<Vec<u32>, u8> = OrderedMap::default();
-        let mut classes: Vec<usize> = Vec::new();
+        let states = &self.dfa.states;
+        // Columns are compared whole only where their digests agree.
+        let mut digests = vec![0u32; usize::from(self.dfa.classes[127]) + 1];
+        for state in states {
+            for (digest, &target) in digests.iter_mut().zip(&state.next) {
+                *digest = (digest.rotate_left(5) ^ target).wrapping_add(*digest);
+            }
+        }
+        let (mut samples, mut classes) = (Vec::<u8>::new(), Vec::new());
         for run in self.dfa.classes[..128].chunk_by(u8::eq) {
-            let entry = columns.entry(self.dfa.states.iter().map(|state| state.next[usize::from(run[0])]).collect());
-            let class = entry.index();
-            entry.or_insert(classes.len() as u8);
+            let is_alike = |&sample: &u8| {
+                let [one, other] = [run[0], self.dfa.classes[usize::from(sample)]].map(usize::from);
+                digests[one] == digests[other] && states.iter().all(|state| state.next[one] == state.next[other])
+            };
+            let class = samples.iter().position(is_alike).unwrap_or_else(|| {
+                samples.push(classes.len() as u8);
+                samples.len() - 1
+            });
             classes.extend(run.iter().map(|_| class));
         }
-        (columns.into_values().collect(), classes)
+        (samples, classes)
     }
 
     /// The last byte and the target of each range. ASCII counts as dead.
@@ -251,6 +263,7 @@ impl Encoder<'_> {
             };
             push_words(&mut bytes, [id]);
         }
+        let columns = Vec::from_iter(samples.iter().map(|&byte| usize::from(dfa.classes[usize::from(byte)])));
         for state in [Form::Sparse, Form::Run, Form::Plain].into_iter().flat_map(stored) {
             bytes.resize(ids[state] as usize * UNIT - if forms[state] == Form::Run { RUN_BITMAP } else { 0 }, 0);
             if forms[state] == Form::Run {
@@ -263,8 +276,13 @@ impl Encoder<'_> {
             if forms[state] != Form::Sparse {
                 let is_uniform = dfa.halves(state)[1].windows(2).all(|pair| pair[0] == pair[1]);
                 let not_ascii = if is_uniform { ids[dfa.next(state, 128)] } else { RANGES };
-                let row = samples.iter().map(|&byte| ids[dfa.next(state, byte)]).chain([not_ascii]);
-                row.for_each(|target| push_record(&mut bytes, target.into(), width));
+                let next = &dfa.states[state].next;
+                let row = columns.iter().map(|&column| ids[next[column] as usize]);
+                match width {
+                    2 => bytes.extend(row.flat_map(|target| (target as u16).to_le_bytes())),
+                    _ => push_words(&mut bytes, row),
+                }
+                push_record(&mut bytes, not_ascii.into(), width);
             }
         }
         // Readers want room for one dense row, even where there is none.

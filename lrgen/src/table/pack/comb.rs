@@ -7,7 +7,7 @@ const REACH: usize = 1 << 16;
 /// that are `late` get higher bases than all others.
 pub(super) fn interleave(rows: &[Vec<usize>], is_late: impl Fn(usize) -> bool) -> (Vec<usize>, usize) {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by_key(|&row| (is_late(row), std::cmp::Reverse((rows[row].len(), rows[row].last()))));
+    order.sort_by_cached_key(|&row| (is_late(row), std::cmp::Reverse((rows[row].len(), rows[row].last()))));
     let (mut taken, mut bases) = (Vec::<u64>::new(), vec![0; rows.len()]);
     let (mut length, mut first_free) = (0usize, 0);
     let mut after_early = 0;

@@ -22,7 +22,7 @@ pub(super) struct Default {
 
 impl Defaults {
     pub(super) fn new(automaton: &Automaton, bnf: &Bnf, error_token: Option<TokenId>) -> Self {
-        let risk = endless::Risk::new(automaton, bnf);
+        let risk = endless::Risk::of(automaton, bnf);
         // Where reductions can repeat, a default could turn a syntax error into a loop.
         Self::where_allowed(automaton, bnf, error_token, &|state, production| !risk.includes(state, production))
     }

@@ -49,7 +49,9 @@ impl Gotos {
             return (Ok(Goto::Direct(first.target)), 0);
         }
         let mut counts: OrderedMap<StateId, usize> = OrderedMap::default();
-        chain.ends.iter().for_each(|end| *counts.entry(end.target).or_default() += 1);
+        for alike in chain.ends.chunk_by(|one, other| one.target == other.target) {
+            *counts.entry(alike[0].target).or_default() += alike.len();
+        }
         let (&commonest, &count) = counts.iter().max_by_key(|(_, count)| **count).expect("a reduction has an origin");
 
         let leaves = |taken: usize| taken < chain.units.len();
@@ -74,14 +76,13 @@ impl Gotos {
         // For each number, the rows that look it up and those that have a cell in it.
         let mut numbers: Vec<[BitSet<StateId>; 2]> = Vec::new();
         let place = |column: &GotoColumn| {
-            let rows = |has_cell: &dyn Fn(&Exit) -> bool| {
-                column.ends.iter().filter(|(_, end)| has_cell(end)).map(|(&origin, _)| origin).collect()
+            // The highest comes first, so that a set grows only once.
+            let rows = |has_cell: &dyn Fn(&Exit) -> bool| -> BitSet<StateId> {
+                column.ends.iter().rev().filter(|(_, end)| has_cell(end)).map(|(&origin, _)| origin).collect()
             };
-            let parts: [[BitSet<StateId>; 2]; 2] = [
-                [rows(&|_| true), rows(&|end| end.0 != column.default)],
-                [rows(&|_| true), rows(&|end| end.1.is_some())],
-            ];
-            let parts = &parts[..1 + usize::from(column.has_stops)];
+            let mut parts = vec![[rows(&|_| true), rows(&|end| end.0 != column.default)]];
+            parts.extend(column.has_stops.then(|| [rows(&|_| true), rows(&|end| end.1.is_some())]));
+
             let fits = |first: &usize| {
                 parts
                     .iter()
@@ -116,7 +117,9 @@ impl Gotos {
         for end in &chain.ends {
             let (_, stop) = column.ends.entry(end.origin).or_insert((end.target, None));
             *stop = stop.or(chain.symbol(bnf, end.taken));
-            let columns = self.with_target.entry(end.target).or_default();
+        }
+        for alike in chain.ends.chunk_by(|one, other| one.target == other.target) {
+            let columns = self.with_target.entry(alike[0].target).or_default();
             if !columns.contains(&index) {
                 columns.push(index);
             }

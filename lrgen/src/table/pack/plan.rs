@@ -90,6 +90,7 @@ impl Plan {
     /// Every reduction to a nonterminal takes the same goto, so that a production needs only one record.
     pub(super) fn without_chains(automaton: &Automaton, bnf: &Bnf) -> Self {
         let (mut plan, mut ends) = (Plan::default(), bnf.nonterminals.map(|_| Vec::new()));
+        plan.sites.reserve(automaton.states.len());
         for (origin, state) in automaton.states.iter() {
             state.gotos.iter().for_each(|&(symbol, target)| ends[symbol].push(End { origin, target, taken: 0 }));
             for &(production, _) in &state.reductions {

@@ -47,7 +47,7 @@ pub(super) fn share(
     let mut parents: Vec<Parent> = Vec::new();
     for (actions, ids) in &mut alike {
         ids.sort_by_key(|&id| std::cmp::Reverse(weights[id]));
-        let columns = actions.iter().map(|&(column, _)| column).collect();
+        let columns = actions.iter().rev().map(|&(column, _)| column).collect();
         let step_cost = |weight: usize| (LEAST_STEP_COST + weight).min(MOST_STEP_COST);
         let mut store = |id: RowId, parent: Option<&Parent>| {
             let row = &rows[id];
@@ -74,7 +74,7 @@ pub(super) fn share(
         cells.extend(parent.iter().flat_map(|parent| difference(&rows[id], &parent.cells)));
         cells.sort_by_key(|&(column, _)| column);
         cells.dedup();
-        let columns = cells.iter().map(|&(column, _)| column).collect();
+        let columns = cells.iter().rev().map(|&(column, _)| column).collect();
         let leader = Parent {
             id,
             cells,

@@ -38,6 +38,7 @@ impl Names {
         let fields: OrderedSet<String> =
             all_marks.filter_map(|mark| if let Mark::Field(name) = mark { Some(name.clone()) } else { None }).collect();
         let mut strings = fields.clone();
+        strings.reserve(model.tokens.len() + model.rules.values().map(|rule| rule.alternatives.len()).sum::<usize>());
         let mut string =
             |text: &str| strings.get_index_of(text).unwrap_or_else(|| strings.insert_full(text.to_owned()).0) as u32;
         let mut kinds = vec![[string(END_NAME); 2]];
@@ -157,15 +158,19 @@ impl Names {
 
     /// Covers what generated code relies on, and not the method, the token patterns or the precedence.
     fn fingerprint(&self, lowered: &Lowered) -> u64 {
-        let mut bytes: Vec<u8> = self.strings.iter().flat_map(|string| string.bytes().chain([0xFF])).collect();
-        bytes.extend(self.kinds.iter().flatten().flat_map(|word| word.to_le_bytes()));
-        bytes.extend(self.shapes.iter().chain(&self.marks));
+        let mut bytes = Vec::new();
+        for string in &self.strings {
+            bytes.extend_from_slice(string.as_bytes());
+            bytes.push(0xFF);
+        }
+        bytes.extend(self.kinds.as_flattened().iter().flat_map(|word| word.to_le_bytes()));
+        bytes.extend([&self.shapes[..], &self.marks].concat());
         for production in lowered.bnf.productions.values() {
             let symbols = production.rhs.iter().map(|&symbol| super::cold::symbol_number(&lowered.bnf, symbol));
-            bytes.extend(
-                [production.lhs.0, production.rhs.len() as u32].into_iter().chain(symbols).flat_map(u32::to_le_bytes),
-            );
+            let words = [production.lhs.0, production.rhs.len() as u32].into_iter().chain(symbols);
+            words.for_each(|word| bytes.extend(word.to_le_bytes()));
         }
+
         format::checksum(&bytes, 0)
     }
 }
