@@ -43,6 +43,8 @@ struct Copier<'a> {
     growth: &'a Growth<'a>,
     /// For each old class, the new one with its members, once that is known.
     classes: IdVec<ClassId, Option<ClassId>>,
+    /// The same the other way round.
+    earlier: Vec<Option<ClassId>>,
     /// By the address of old corners, the new ones, unless one is touched.
     corners: FxHashMap<*const NonterminalId, Option<Arc<[NonterminalId]>>>,
 }
@@ -55,27 +57,28 @@ pub(crate) fn factor<'a>(
 ) -> Result<(Nf3<'a>, IdVec<ClassId, Origin>), OverLimit> {
     let known: OrderedSet<Members> = nf2.nf1.starts.iter().map(|&start| Members::from_slice(&[start])).collect();
     let starts = (0..known.len()).map(ClassId::new).collect();
-    let mut nf3 = Nf3 { nf2, cores: IdVec::default(), classes: IdVec::default(), starts };
+    let (mut cores, mut classes) = (IdVec::default(), IdVec::default());
     let mut factorer = Factorer { nf2, known, shared: FxHashMap::default() };
     let mut copier = growth.map(|growth| Copier {
         growth,
         classes: growth.kept.classes.map(|_| None),
+        earlier: Vec::new(),
         corners: FxHashMap::default(),
     });
     let mut origins = IdVec::default();
     if let Some(count) = growth.map(|growth| growth.kept.classes.len() * 9 / 8) {
         factorer.known.reserve(count);
-        (nf3.cores, nf3.classes) = (IdVec::with_capacity(count), IdVec::with_capacity(count));
+        (cores, classes) = (IdVec::with_capacity(count), IdVec::with_capacity(count));
     }
-    while let Some(members) = factorer.known.get_index(nf3.cores.len()).cloned() {
+    while let Some(members) = factorer.known.get_index(cores.len()).cloned() {
         OverLimit::check_states(factorer.known.len(), limits)?;
-        let old = growth.and_then(|growth| growth.earlier(&members));
+        let old = copier.as_ref().and_then(|copier| copier.earlier(cores.len(), &members));
         let copy = copier.as_mut().zip(old).and_then(|(copier, old)| copier.copy(old, &members, &mut factorer.known));
         origins.push(old.map_or(Origin::New, if copy.is_some() { Origin::Copied } else { Origin::Touched }));
         let (core, targets) = copy.unwrap_or_else(|| factorer.core(members));
-        nf3.classes.push(Class::new(nf3.cores.push(core), targets));
+        classes.push(Class::new(cores.push(core), targets));
     }
-    Ok((nf3, origins))
+    Ok((Nf3 { nf2, cores: Arc::new(cores), by_members: Arc::new(factorer.known), classes, starts }, origins))
 }
 
 impl Factorer<'_> {
@@ -102,6 +105,10 @@ impl Factorer<'_> {
 }
 
 impl Copier<'_> {
+    /// The old class with the `members` of the new class at `index`.
+    fn earlier(&self, index: usize, members: &Members) -> Option<ClassId> {
+        self.earlier.get(index).copied().flatten().or_else(|| self.growth.earlier(members))
+    }
     /// `None` if the growth reaches the class `old`. New ids are in the order of the old, so all stays sorted.
     fn copy(&mut self, old: ClassId, members: &Members, known: &mut OrderedSet<Members>) -> Option<(Core, Targets)> {
         let (growth, core) = (self.growth, self.growth.core(old));
@@ -116,12 +123,19 @@ impl Copier<'_> {
         let mut class_of = |old: ClassId| {
             *self.classes[old].get_or_insert_with(|| {
                 let members = growth.core(old).members.iter().map(|&member| growth.auxiliaries[member]);
-                ClassId::new(known.insert_full(members.collect()).0)
+                let (index, _) = known.insert_full(members.collect());
+                self.earlier.resize(known.len(), None);
+                self.earlier[index] = Some(old);
+                ClassId::new(index)
             })
         };
-        let targets = growth.kept.classes[old].targets.iter().map(|target| target.map(&mut class_of)).collect();
-        let leads = core.leads.iter().map(|&lead| growth.symbol(lead)).collect();
-        let finishes = core.finishes.iter().map(|&(production, slot)| (growth.productions[production], slot)).collect();
+        let (mut targets, mut leads) =
+            (Targets::from_slice(&growth.kept.classes[old].targets), Few::from_slice(&core.leads));
+        targets.iter_mut().flatten().for_each(|target| *target = class_of(*target));
+        leads.iter_mut().for_each(|lead| *lead = growth.symbol(*lead));
+
+        let mut finishes = Few::new();
+        core.finishes.iter().for_each(|&(production, slot)| finishes.push((growth.productions[production], slot)));
         Some((Core { members: members.clone(), corners, leads, finishes }, targets))
     }
 }

@@ -3,11 +3,12 @@
 //! New productions change only the cores that unfold their nonterminal. The others are copied by [`super::factor`],
 //! and [`super::frontiers`] starts from the old solution. The result is the same as from nothing, numbers and all.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-use super::{Class, ClassId, Core, CoreId, Members, Nf3};
+use super::{ClassId, Core, CoreId, Members, Nf3, Targets};
 use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec};
+use crate::base::{Few, OrderedSet};
 use crate::construct::nf1::{AuxId, Auxiliary, Nf1};
 use crate::lower::bnf::analysis::NonterminalSet;
 use crate::lower::bnf::{Bnf, NonterminalId, Production, ProductionId, Symbol, TokenSet};
@@ -15,9 +16,15 @@ use crate::lower::bnf::{Bnf, NonterminalId, Production, ProductionId, Symbol, To
 /// The classes before any is split, so that class `n` has core `n`.
 pub(crate) struct Kept {
     auxiliaries: IdVec<AuxId, Auxiliary>,
-    pub(super) cores: IdVec<CoreId, Core>,
-    pub(super) classes: IdVec<ClassId, Class>,
-    by_members: FxHashMap<Members, ClassId>,
+    cores: Arc<IdVec<CoreId, Core>>,
+    pub(super) classes: IdVec<ClassId, Merged>,
+    by_members: Arc<OrderedSet<Members>>,
+}
+
+/// A class before it has decided anything.
+pub(super) struct Merged {
+    pub(super) targets: Targets,
+    pub(super) frontiers: Few<TokenSet, 1>,
 }
 
 /// The new ids of all that an earlier grammar had. Its tokens keep theirs.
@@ -38,9 +45,12 @@ impl Kept {
         let nf1 = &merged.nf2.nf1;
         Kept {
             auxiliaries: nf1.auxiliaries.clone(),
-            cores: merged.cores.clone(),
-            classes: merged.classes.clone(),
-            by_members: merged.classes.ids().map(|id| (merged.core(id).members.clone(), id)).collect(),
+            cores: Arc::clone(&merged.cores),
+            classes: merged.classes.map(|class| Merged {
+                targets: Targets::from_slice(&class.targets),
+                frontiers: class.frontiers.clone(),
+            }),
+            by_members: Arc::clone(&merged.by_members),
         }
     }
 }
@@ -95,11 +105,11 @@ impl<'a> Growth<'a> {
     /// The old class with these members.
     pub(super) fn earlier(&self, members: &[AuxId]) -> Option<ClassId> {
         let old: Option<Members> = members.iter().map(|&member| self.earlier_auxiliaries[member]).collect();
-        self.kept.by_members.get(&old?).copied()
+        self.kept.by_members.get_index_of(&old?).map(ClassId::new)
     }
 
     pub(super) fn core(&self, old: ClassId) -> &'a Core {
-        &self.kept.cores[self.kept.classes[old].core]
+        &self.kept.cores[CoreId(old.0)]
     }
 
     /// Whether the production that the old auxiliary is a part of has changed.

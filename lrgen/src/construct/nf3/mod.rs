@@ -35,7 +35,7 @@ pub(crate) use kept::{Growth, Kept};
 use crate::base::bits::BitSet;
 use crate::base::ids::{IdVec, id};
 use crate::base::limits::Limits;
-use crate::base::{Few, OrderedMap};
+use crate::base::{Few, OrderedMap, OrderedSet};
 use crate::construct::automaton::{
     Automaton, Choice, Conflict, Decision, Item, OverLimit, State, StateId, contested, settle,
 };
@@ -52,7 +52,9 @@ type Targets = Few<Option<ClassId>, 2>;
 
 pub(crate) struct Nf3<'a> {
     pub(crate) nf2: &'a Nf2<'a>,
-    pub(crate) cores: IdVec<CoreId, Core>,
+    pub(crate) cores: Arc<IdVec<CoreId, Core>>,
+    /// The members of each core, to find it by.
+    by_members: Arc<OrderedSet<Members>>,
     pub(crate) classes: IdVec<ClassId, Class>,
     /// One for each start symbol.
     pub(crate) starts: Vec<ClassId>,
