@@ -1,5 +1,7 @@
 //! The passes from a model to a table, in order.
 
+use std::sync::Arc;
+
 use lrrt::format::section;
 
 use crate::base::diagnostic::{Diagnostic, has_errors, or_report};
@@ -28,8 +30,9 @@ pub(crate) struct Output {
 /// The work that a grammar's extension need not do again.
 #[derive(Default)]
 pub(crate) struct Kept {
+    productions: lower::Kept,
     classes: Option<(Bnf, nf3::Kept)>,
-    lexer: Option<lexer::Kept>,
+    lexer: Option<Arc<lexer::Kept>>,
 }
 
 impl std::fmt::Debug for Kept {
@@ -69,7 +72,9 @@ pub(crate) fn run_as(
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Output> {
-    let (prepared, constructed) = prepare_and_construct(sequel, model, options, diagnostics).unzip();
+    let (lowered, productions) = lower(sequel, model, options, diagnostics).unzip();
+    let (prepared, constructed) =
+        lowered.and_then(|lowered| prepare_and_construct(sequel, model, lowered, options, diagnostics)).unzip();
     let lexer = match &model.scannerless {
         Some(scannerless) => {
             let scanner = table::scanner::build(model, scannerless, &prepared.as_ref()?.lowered, &options.limits);
@@ -107,7 +112,8 @@ pub(crate) fn run_as(
         diagnostics.extend(again.into_iter().filter(|_| exact.is_none()));
         bytes = or_report(table::holding(&bytes, section::KERNEL, &exact?.bytes), diagnostics)?;
     }
-    let kept = Kept { classes: classes.map(|classes| (prepared.bnf, classes)), lexer: lexer.kept };
+    let classes = classes.map(|classes| (prepared.bnf, classes));
+    let kept = Kept { productions: productions?, classes, lexer: lexer.kept };
     Some(Output { bytes, statistics, lowered: prepared.lowered, kept })
 }
 
@@ -120,7 +126,7 @@ fn encode(
 ) -> Option<(Vec<u8>, Statistics)> {
     let parser = or_report(table::pack(model, prepared, automaton, packing), diagnostics)?;
     let statistics = Statistics { lexer_states: lexer.states, ..table::statistics(options.method, automaton, &parser) };
-    let bytes = or_report(table::write(model, prepared, &parser, lexer, &statistics, options.optimize), diagnostics)?;
+    let bytes = or_report(table::write(model, prepared, &parser, lexer, &statistics, packing), diagnostics)?;
     let bytes = match options.optimize {
         _ if model.scannerless.is_some() => Ok(bytes),
         Optimize::Speed if options.training.is_empty() => {
@@ -141,12 +147,23 @@ fn made_up(model: &Model, bnf: &Bnf) -> Training {
     training
 }
 
-fn lower(model: &Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Lowered> {
-    lower::lower(model, &options.limits, diagnostics).filter(|lowered| !lowered.bnf.starts.is_empty())
+fn lower(
+    sequel: Sequel<'_>,
+    model: &Model,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Lowered, lower::Kept)> {
+    let earlier = match sequel {
+        Sequel::Alone => None,
+        Sequel::First => Some(&lower::Kept::default()),
+        Sequel::After(kept) => Some(&kept.productions),
+    };
+    lower::lower_after(earlier, model, &options.limits, diagnostics).filter(|(own, _)| !own.bnf.starts.is_empty())
 }
 
 pub(crate) fn prepare(model: &Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Prepared> {
-    let lowered = lower(model, options, diagnostics)?;
+    let (lowered, _) = lower(Sequel::Alone, model, options, diagnostics)?;
+
     let bnf = precedence::apply(model, &lowered.bnf, &options.limits, diagnostics)?;
     Some(Prepared { lowered, bnf })
 }
@@ -169,10 +186,11 @@ type Constructed = Result<(Automaton, Option<nf3::Kept>), OverLimit>;
 fn prepare_and_construct(
     sequel: Sequel<'_>,
     model: &Model,
+    lowered: Lowered,
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<(Prepared, Constructed)> {
-    let (lowered, limits) = (lower(model, options, diagnostics)?, &options.limits);
+    let limits = &options.limits;
     let earlier = sequel.earlier().and_then(|kept| kept.classes.as_ref());
     let construct = |bnf: &Bnf, claim: &Claim<'_>| {
         if options.method != Method::Nf3 {

@@ -9,7 +9,10 @@ pub(crate) mod identifiers;
 pub(crate) mod ids;
 pub(crate) mod limits;
 pub(crate) mod partition;
+mod shared;
 pub(crate) mod text;
+
+pub(crate) use shared::Shared;
 
 /// A hash set that keeps its order, so that output never depends on hashing.
 pub(crate) type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -7,11 +7,16 @@ pub(crate) mod overloads;
 pub(crate) mod sentential;
 pub(crate) mod signatures;
 
-use crate::base::OrderedMap;
+use std::sync::Arc;
+
+pub(crate) use ebnf::Kept;
+
+use crate::base::bits::BitSet;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits::Limits;
-use crate::lower::bnf::{Bnf, NonterminalId, Number, Production, Symbol, Terminal, analysis};
+use crate::base::{OrderedMap, Shared};
+use crate::lower::bnf::{Bnf, NonterminalId, Number, Production, ProductionId, Symbol, Terminal, analysis};
 use crate::read::model::{Filter, Item, List, Model, RuleId, TokenId};
 use crate::read::types::Type;
 
@@ -19,7 +24,7 @@ use crate::read::types::Type;
 pub(crate) struct Lowered {
     /// Only the useful productions. Rule `n` of the model is nonterminal `n`, and production `n` has number `n`.
     pub(crate) bnf: Bnf,
-    pub(crate) meanings: IdVec<Number, Meaning>,
+    pub(crate) meanings: IdVec<Number, Arc<Meaning>>,
     pub(crate) helpers: OrderedMap<NonterminalId, Helper>,
 }
 
@@ -27,9 +32,9 @@ pub(crate) struct Lowered {
 #[derive(Clone, Debug)]
 pub(crate) enum Helper {
     /// A list that is not empty.
-    List(Box<List>),
+    List(Arc<List>),
     /// The end of a sequence, where it is not empty; or a group's restricted branch, where more may come after it.
-    Tail(Vec<Item>),
+    Tail(Shared<Item>),
     /// A token with the words that stand for it. Its value is that of one token.
     Words,
 }
@@ -91,6 +96,16 @@ pub(crate) fn ambiguous_nonterminals(model: &Model, bnf: &Bnf) -> analysis::Nont
 
 /// `None` if the grammar is over a limit. After other errors it gives what can still be checked.
 pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Lowered> {
+    lower_after(None, model, limits, diagnostics).map(|(lowered, _)| lowered)
+}
+
+/// The same for a grammar that may grow. Given what was kept of an earlier one, it keeps the like of this.
+pub(crate) fn lower_after(
+    earlier: Option<&Kept>,
+    model: &Model,
+    limits: &Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Lowered, Kept)> {
     let terminals =
         model.tokens.map(|token| Terminal { name: token.display_name().to_owned(), precedence: token.precedence });
     let mut bnf = Bnf { terminals, is_scannerless: model.scannerless.is_some(), ..Bnf::default() };
@@ -98,27 +113,28 @@ pub(crate) fn lower(model: &Model, limits: &Limits, diagnostics: &mut Vec<Diagno
         bnf.add_nonterminal(rule.name.clone(), Some(id));
     }
     let lowered = Lowered { bnf, meanings: IdVec::default(), helpers: OrderedMap::default() };
-    let mut lowered = ebnf::expand(model, limits, lowered).map_err(|error| diagnostics.push(error)).ok()?;
+    let (mut lowered, kept) =
+        ebnf::expand(model, limits, lowered, earlier).map_err(|error| diagnostics.push(error)).ok()?;
     for &start in &model.starts {
         let lhs = lowered.bnf.add_nonterminal("$start".to_owned(), None);
         let rhs = vec![Symbol::Nonterminal(nonterminal_of(start)), Symbol::Token(TokenId::END)];
         let production = lowered.bnf.add_production(Production::new(lhs, rhs, model.rules[start].span));
         lowered.bnf.starts.push(production);
     }
-    checks::report_useless(model, &lowered.bnf, diagnostics);
-    lowered.keep_useful();
+    let useful = analysis::useful(&lowered.bnf);
+    let has_empty_rule = model.rules.values().any(|rule| rule.alternatives.is_empty());
+    if has_empty_rule || useful.len() < lowered.bnf.productions.len() {
+        checks::report_useless(model, &lowered.bnf, diagnostics);
+        lowered.keep(&useful);
+    }
     checks::report_cycles(model, &lowered, diagnostics);
     checks::report_filters(model, &lowered, diagnostics);
     checks::report_recursive_fields(model, &lowered, diagnostics);
-    Some(lowered)
+    Some((lowered, kept))
 }
 
 impl Lowered {
-    fn keep_useful(&mut self) {
-        let useful = analysis::useful(&self.bnf);
-        if useful.len() == self.bnf.productions.len() {
-            return;
-        }
+    fn keep(&mut self, useful: &BitSet<ProductionId>) {
         self.bnf.select(useful.iter());
         let meanings = std::mem::take(&mut self.meanings);
         for number in self.bnf.productions.values_mut().filter_map(|production| production.number.as_mut()) {

@@ -43,7 +43,7 @@ impl Candidates {
         let lists = lowered.helpers.iter().filter(|(_, helper)| matches!(helper, Helper::List(_)));
         let listed: Vec<Symbol> = lists
             .flat_map(|(&list, _)| lowered.bnf.productions_of(list))
-            .flat_map(|(_, own)| own.rhs.clone())
+            .flat_map(|(_, own)| own.rhs.iter().copied())
             .collect();
         let in_lists = closure(listed.iter().filter_map(|symbol| symbol.nonterminal()).collect());
         let (mut for_rests, others): (Vec<Sort>, Vec<Sort>) = all.iter().partition(|&&sort| match sort {

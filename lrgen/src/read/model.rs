@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::base::OrderedMap;
 use crate::base::diagnostic::{Severity, Span};
 use crate::base::ids::{IdVec, id};
 use crate::base::text::quote;
+use crate::base::{OrderedMap, Shared};
 use crate::read::types::Type;
 
 id!(TokenId);
@@ -66,7 +66,7 @@ pub(crate) struct Mode {
 }
 
 /// The offside rule.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Indent {
     /// `NEWLINE`, `INDENT` and `DEDENT`.
     pub(crate) tokens: [TokenId; 3],
@@ -198,7 +198,7 @@ pub(crate) struct Group {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Alternative {
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Shared<Item>,
     pub(crate) span: Span,
     pub(crate) group: usize,
     pub(crate) label: Option<String>,
@@ -355,7 +355,7 @@ impl Rule {
 impl Alternative {
     pub(crate) fn new(items: Vec<Item>, span: Span) -> Self {
         Alternative {
-            items,
+            items: items.into(),
             span,
             group: 0,
             label: None,

@@ -63,10 +63,9 @@ pub(crate) fn write(
     parser: &Parser,
     lexer: &Lexer,
     statistics: &Statistics,
-    optimize: Optimize,
+    packing: pack::Packing,
 ) -> Result<Vec<u8>, String> {
-    let cold = Cold::new(model, &prepared.lowered, statistics);
-    let cold = if optimize == Optimize::Size { cold.without_grammar() } else { cold };
+    let cold = Cold::new(model, &prepared.lowered, statistics, packing);
     let hints = write::hints::section(model, &prepared.lowered.bnf);
     write::write(model, parser, lexer, &hints, &cold.encode()).ok_or_else(|| TOO_LARGE.to_owned())
 }

@@ -91,7 +91,7 @@ impl<'a> Sorts<'a> {
 
     fn write_rule(&mut self, symbol: RuleId) {
         let alternatives = self.alternatives(symbol);
-        let write = |own: &Alternative| Alternative { items: self.items(own), separator: None, ..own.clone() };
+        let write = |own: &Alternative| Alternative { items: self.items(own).into(), separator: None, ..own.clone() };
         let alternatives = alternatives.into_iter().map(write).collect();
         let rule = &self.kernel.rules[symbol];
         self.written.rules.push(Rule { name: rule.node_name.clone(), alternatives, ..rule.clone() });

@@ -79,7 +79,7 @@ pub(super) fn raise(model: &Model, lowered: &Lowered, bnf: &Bnf) -> Model {
                 Symbol::Token(token) => Term::Token(token),
                 // A list that was not copied stays one, and so keeps its field off its separators.
                 Symbol::Nonterminal(inner) => match lowered.helpers.get(&inner) {
-                    Some(Helper::List(list)) => Term::List(list.clone()),
+                    Some(Helper::List(list)) => Term::List(Box::new((**list).clone())),
                     _ => Term::Rule(RuleId(inner.0)),
                 },
             };

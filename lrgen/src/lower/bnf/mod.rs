@@ -3,6 +3,7 @@
 pub(crate) mod analysis;
 pub(crate) mod strata;
 
+use crate::base::Shared;
 use crate::base::bits::BitSet;
 use crate::base::diagnostic::Span;
 use crate::base::ids::{IdVec, id};
@@ -70,7 +71,7 @@ pub(crate) struct Nonterminal {
 #[derive(Clone, Debug)]
 pub(crate) struct Production {
     pub(crate) lhs: NonterminalId,
-    pub(crate) rhs: Vec<Symbol>,
+    pub(crate) rhs: Shared<Symbol>,
     /// `None` for one that the parser does not report.
     pub(crate) number: Option<Number>,
     pub(crate) span: Span,
@@ -85,9 +86,9 @@ pub(crate) struct Production {
 }
 
 impl Production {
-    pub(crate) fn new(lhs: NonterminalId, rhs: Vec<Symbol>, span: Span) -> Self {
+    pub(crate) fn new(lhs: NonterminalId, rhs: impl Into<Shared<Symbol>>, span: Span) -> Self {
         let (not_before, blocks) = Default::default();
-        Production { lhs, rhs, number: None, span, group: 0, level: None, not_before, blocks }
+        Production { lhs, rhs: rhs.into(), number: None, span, group: 0, level: None, not_before, blocks }
     }
 }
 

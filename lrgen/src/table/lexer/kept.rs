@@ -1,15 +1,16 @@
-//! Adds patterns to the automaton of an earlier lexer, by running it beside one for just the new patterns.
+//! Uses an earlier lexer again: as it is, or with its automaton run beside one for just the new patterns.
 
 use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
+use super::Lexer;
 use super::candidates::{Candidate, Patterns};
 use super::determinize::determinize;
 use super::dfa::{Accept, DEAD, Dfa, Owed, State};
 use crate::base::limits::Limits;
 use crate::base::{Few, OrderedSet};
-use crate::read::model::{Lexeme, ModeId, Model, Pattern};
+use crate::read::model::{Indent, Lexeme, ModeId, Model, Pattern};
 
 /// What one lexer keeps for the next.
 pub(crate) struct Kept {
@@ -17,6 +18,26 @@ pub(crate) struct Kept {
     probes: OrderedSet<String>,
     parents: Vec<Option<ModeId>>,
     dfa: Dfa,
+    pub(super) written: Lexer,
+    setting: Setting,
+}
+
+/// All that the bytes of a lexer depend on, besides its patterns.
+#[derive(PartialEq, Eq)]
+struct Setting {
+    /// The kind and the layout of each candidate.
+    kinds: Vec<(u32, u32)>,
+    tokens_and_skips: [usize; 2],
+    indent: Option<Indent>,
+    is_small: bool,
+}
+
+impl Setting {
+    fn new(model: &Model, patterns: &Patterns<'_>, is_small: bool) -> Self {
+        let kinds = patterns.candidates.iter().map(|candidate| (candidate.kind, candidate.layout)).collect();
+        let tokens_and_skips = [model.tokens.len(), model.skips.len()];
+        Setting { kinds, tokens_and_skips, indent: model.indent.clone(), is_small }
+    }
 }
 
 /// One of the two automata, and what its patterns are among all.
@@ -50,10 +71,19 @@ fn parents(model: &Model) -> Vec<Option<ModeId>> {
 }
 
 impl Kept {
-    pub(super) fn new(model: &Model, patterns: &Patterns<'_>, dfa: Dfa) -> Self {
+    pub(super) fn new(model: &Model, patterns: &Patterns<'_>, dfa: Dfa, (written, is_small): (&Lexer, bool)) -> Self {
         let own = |candidate: &Candidate<'_>| (candidate.lexeme.clone(), Arc::clone(&candidate.hir));
         let candidates = patterns.candidates.iter().map(own).collect();
-        Kept { candidates, probes: patterns.probes.clone(), parents: parents(model), dfa }
+        let (written, setting) = (written.clone(), Setting::new(model, patterns, is_small));
+        Kept { candidates, probes: patterns.probes.clone(), parents: parents(model), dfa, written, setting }
+    }
+
+    /// Whether the lexer that was written is the one for `patterns` too.
+    pub(super) fn still_serves(&self, model: &Model, patterns: &Patterns<'_>, is_small: bool, limits: &Limits) -> bool {
+        patterns.candidates.iter().all(|candidate| candidate.is_kept)
+            && self.parents == parents(model)
+            && self.setting == Setting::new(model, patterns, is_small)
+            && self.dfa.states.len() <= limits.lexer_states
     }
 
     /// The automaton for `patterns`. `None` if they are not the old ones and more, or if there may be an error to report.
@@ -102,7 +132,19 @@ fn product(halves: &[Half<'_>; 2], patterns: &Patterns<'_>, limits: &Limits) -> 
             return None;
         }
         let [old_next, new_next] = [&old.states[pair[0] as usize].next, &new.states[pair[1] as usize].next];
-        let next = columns.iter().map(|&[old, new]| pairs.id([old_next[old], new_next[new]])).collect();
+        let next = if pair[1] == DEAD as u32 {
+            // Most states are past every new pattern, and their rows are mostly runs of one target.
+            let mut run = (DEAD as u32, DEAD as u32);
+            let target = |&[old, _]: &[usize; 2]| {
+                if old_next[old] != run.0 {
+                    run = (old_next[old], pairs.id([old_next[old], DEAD as u32]));
+                }
+                run.1
+            };
+            columns.iter().map(target).collect()
+        } else {
+            columns.iter().map(|&[old, new]| pairs.id([old_next[old], new_next[new]])).collect()
+        };
         states.push(State { accepts: accepts(halves, pair, patterns)?, next });
     }
     Some(Dfa { states, placed_starts, starts: Vec::new(), classes, beaten_by: Vec::new() })

@@ -9,6 +9,8 @@ mod lists;
 mod modes;
 mod soft;
 
+use std::sync::Arc;
+
 use lrrt::format::{feature, indent};
 
 use crate::base::diagnostic::{Diagnostic, Severity};
@@ -22,7 +24,7 @@ use dfa::{DEAD, Dfa};
 pub(crate) use kept::Kept;
 pub(crate) use soft::warn_of_hidden_names;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Lexer {
     pub(crate) bytes: Vec<u8>,
     /// The indent section.
@@ -33,7 +35,7 @@ pub(crate) struct Lexer {
     pub(crate) states: usize,
     /// Each soft token, with a token that the same text would otherwise be.
     hidden: Vec<(TokenId, TokenId)>,
-    pub(crate) kept: Option<Kept>,
+    pub(crate) kept: Option<Arc<Kept>>,
 }
 
 impl Lexer {
@@ -46,7 +48,7 @@ impl Lexer {
 pub(crate) fn build(
     model: &Model,
     bnf: Option<&Bnf>,
-    kept: Option<&Kept>,
+    kept: Option<&Arc<Kept>>,
     limits: &Limits,
     optimize: Optimize,
     diagnostics: &mut Vec<Diagnostic>,
@@ -56,20 +58,28 @@ pub(crate) fn build(
     if patterns.candidates.is_empty() {
         return Lexer::default();
     }
+    let is_small = optimize == Optimize::Size;
+    let warn_of_modes = |diagnostics: &mut Vec<Diagnostic>| {
+        if let Some(bnf) = bnf.filter(|_| !model.is_sentential()) {
+            modes::warn_of_lacking(model, bnf, diagnostics);
+        }
+    };
+    if let Some(kept) = kept.filter(|kept| kept.still_serves(model, &patterns, is_small, limits)) {
+        warn_of_modes(diagnostics);
+        return Lexer { kept: Some(Arc::clone(kept)), ..kept.written.clone() };
+    }
     let grown = kept.and_then(|kept| kept.grown(model, &patterns, limits));
+
     let is_new = grown.is_none();
     let Some(mut dfa) = grown.or_else(|| determinize(&patterns, limits)) else {
         diagnostics.push(too_large(model, &patterns, limits));
         return Lexer::default();
     };
-    if let Some(bnf) = bnf.filter(|_| !model.is_sentential()) {
-        modes::warn_of_lacking(model, bnf, diagnostics);
-    }
+    warn_of_modes(diagnostics);
     if is_new {
         report_losers(&dfa, &patterns.candidates, model.tokens.len() as u32, diagnostics);
         dfa = dfa.minimized();
     }
-    let is_small = optimize == Optimize::Size;
     let dfa = if is_small { dfa } else { dfa.with_first_space_apart(model.modes.len()) }.with_quick_starts();
     let mut lexer = encode::encode(&dfa, &patterns, (model.tokens.len() + model.skips.len()) as u32, is_small);
 
@@ -78,7 +88,7 @@ pub(crate) fn build(
         lexer.features |= feature::INDENT;
         lexer.indent = indent_section(model, indent, &dfa, &patterns.candidates);
     }
-    Lexer { kept: Some(Kept::new(model, &patterns, dfa)), ..lexer }
+    Lexer { kept: Some(Arc::new(Kept::new(model, &patterns, dfa, (&lexer, is_small)))), ..lexer }
 }
 
 fn too_large(model: &Model, patterns: &Patterns<'_>, limits: &Limits) -> Diagnostic {

@@ -8,6 +8,7 @@ use crate::lower::Lowered;
 use crate::lower::bnf::{Bnf, Symbol};
 use crate::read::model::Model;
 use crate::table::Statistics;
+use crate::table::pack::Packing;
 
 const VERSION: u8 = 1;
 /// Bounds what a forged length can make the decoder allocate.
@@ -32,25 +33,23 @@ pub(crate) fn symbol_number(bnf: &Bnf, symbol: Symbol) -> u32 {
 }
 
 impl Cold {
-    pub(crate) fn new(model: &Model, lowered: &Lowered, statistics: &Statistics) -> Self {
+    /// A trace can do with numbers, and only `--format aterm` needs the terms.
+    pub(crate) fn new(model: &Model, lowered: &Lowered, statistics: &Statistics, packing: Packing) -> Self {
         let bnf = &lowered.bnf;
         let production = |number| {
             let production = lowered.production(number);
             (production.lhs.0, production.rhs.iter().map(|&symbol| symbol_number(bnf, symbol)).collect())
         };
         let Statistics { method, states, rows, shift_reduce, reduce_reduce, lexer_states, .. } = *statistics;
-        Cold {
-            method: method.to_string(),
-            counts: [states, rows, shift_reduce, reduce_reduce, lexer_states].map(|count| count as u64),
-            nonterminals: bnf.nonterminals.values().map(|nonterminal| nonterminal.name.clone()).collect(),
-            productions: lowered.meanings.ids().map(production).collect(),
-            terms: Some(Terms::new(model, lowered)),
+        let counts = [states, rows, shift_reduce, reduce_reduce, lexer_states].map(|count| count as u64);
+        let (nonterminals, productions, terms) = Default::default();
+        let mut cold = Cold { method: method.to_string(), counts, nonterminals, productions, terms };
+        if packing != Packing::Tight {
+            cold.nonterminals = bnf.nonterminals.values().map(|nonterminal| nonterminal.name.clone()).collect();
+            cold.productions = lowered.meanings.ids().map(production).collect();
         }
-    }
-
-    /// A trace can do with numbers, and only `--format aterm` needs the terms.
-    pub(crate) fn without_grammar(self) -> Self {
-        Cold { nonterminals: Vec::new(), productions: Vec::new(), terms: None, ..self }
+        cold.terms = (packing == Packing::Tuned).then(|| Terms::new(model, lowered));
+        cold
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
@@ -58,7 +57,9 @@ impl Cold {
         let config = bincode::config::standard();
         let terms = self.terms.as_ref().map(|terms| bincode::encode_to_vec(terms.stored(), config));
         let parts = [bincode::encode_to_vec(fields, config)].into_iter().chain(terms);
-        [VERSION].into_iter().chain(parts.flat_map(|part| part.expect("plain data always encodes"))).collect()
+        let mut bytes = vec![VERSION];
+        parts.for_each(|part| bytes.extend(part.expect("plain data always encodes")));
+        bytes
     }
 
     /// `None` if the table has no cold section that this version can read.

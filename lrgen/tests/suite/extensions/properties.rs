@@ -80,6 +80,38 @@ fn added_rules_give_the_table_of_the_whole_grammar() {
     assert!(built > 900, "only {built} extensions built");
 }
 
+/// Few enough that alternatives often share a list, a restricted branch or the helper of a soft word.
+const ITEMS: [&str; 12] =
+    ["A", "ID", "r1", "r2", "A?", "f:B?", "B+", r#"{ID ","}*"#, "(A B+)*", "(A | B | r2)", "(A !B | ID) C", "(C? B+)+"];
+
+#[test]
+fn added_options_and_lists_are_lowered_as_in_the_whole_grammar() {
+    let mut options = options(Method::Nf3);
+    options.optimize = Optimize::Size;
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let mut items = || Vec::from_iter((0..rng.usize(1..6)).map(|_| ITEMS[rng.usize(..ITEMS.len())])).join(" ");
+        let base = format!(
+            r#"%ambiguous; A = "a"; B = "b"; C = "c"; COMMA = ","; ID = /[k-z]+/; %soft "let" %as ID;
+            r0 : r1 "let" | C {} ; r1 : r2 | C {} ; r2 : A | C {} ;"#,
+            items(),
+            items(),
+            items()
+        );
+        let mut grammar = Grammar::from_source("base.lrg", &base).unwrap();
+        grammar.build_with(&options).unwrap();
+        for step in 0..4 {
+            let rule = (seed + step) % 3;
+            let added = match step {
+                1 => format!("new : B {} ; %extend r{rule} : new ;", items()),
+                _ => format!("%extend r{rule} : B {} ;", items()),
+            };
+            let found = grammar.extend_with("more.lrg", &added, &options).unwrap();
+            assert!(found.bytes() == grammar.build_with(&options).unwrap().bytes(), "{base}\n{added}");
+        }
+    }
+}
+
 const TOKENS: [&str; 16] = [
     r#""a""#,
     r#""ab""#,

@@ -104,8 +104,12 @@ impl<'a> Resolver<'a> {
             let new: Vec<TokenId> = words.filter(|word| !restriction.contains(word)).copied().collect();
             restriction.extend(new);
         };
-        for alternative in self.model.rules.values_mut().flat_map(|rule| &mut rule.alternatives) {
-            alternative.change_restrictions(&widen);
+        // Earlier alternatives have been widened, and their lowering is kept only while they are untouched.
+        let earlier = self.earlier.model;
+        let mut widened = earlier.rules.values().filter(|_| *stand_ins == earlier.stand_ins);
+        for rule in self.model.rules.values_mut() {
+            let first_new = widened.next().map_or(0, |old| old.alternatives.len());
+            rule.alternatives[first_new..].iter_mut().for_each(|alternative| alternative.change_restrictions(&widen));
         }
     }
 

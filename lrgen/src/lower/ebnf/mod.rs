@@ -7,12 +7,17 @@
 //! A group's restriction becomes that of the production which the group ends. If something may come after the group,
 //! the restricted branch becomes a helper.
 
+mod kept;
+
+use std::sync::Arc;
+
+pub(crate) use kept::Kept;
 use rustc_hash::FxHashMap;
 
 use super::{Helper, Lowered, Mark, Meaning, Value, nonterminal_of};
-use crate::base::OrderedMap;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::{Limit, Limits};
+use crate::base::{OrderedMap, Shared};
 use crate::lower::bnf::{NonterminalId, Production, ProductionId, Symbol, TokenSet};
 use crate::read::model::{Branch, Item, List, Model, RuleId, Term, TokenId};
 use crate::read::scannerless::Role;
@@ -32,6 +37,8 @@ struct Variant {
     values: Vec<Value>,
     /// Empty unless the items end their production.
     not_before: TokenSet,
+    /// Set only once it is a whole production.
+    renames: Option<TokenId>,
 }
 
 /// Where some items stand.
@@ -52,18 +59,30 @@ struct Expander<'a> {
     lowered: Lowered,
     /// The lists and the restricted branches, by their text.
     shared: FxHashMap<String, NonterminalId>,
+    /// The helper of each token that words stand for.
+    words: FxHashMap<TokenId, NonterminalId>,
     size: usize,
 }
 
-pub(super) fn expand(model: &Model, limits: &Limits, lowered: Lowered) -> Result<Lowered, Diagnostic> {
-    let mut expander = Expander { model, limits, lowered, shared: FxHashMap::default(), size: 0 };
+/// Nothing is kept unless there is an `earlier`.
+pub(super) fn expand(
+    model: &Model,
+    limits: &Limits,
+    lowered: Lowered,
+    earlier: Option<&Kept>,
+) -> Result<(Lowered, Kept), Diagnostic> {
+    let (shared, words) = Default::default();
+    let mut expander = Expander { model, limits, lowered, shared, words, size: 0 };
+
     let mut alternatives: Vec<(RuleId, usize)> =
         model.rules.iter().flat_map(|(id, rule)| (0..rule.alternatives.len()).map(move |index| (id, index))).collect();
     alternatives.sort_by_key(|&(rule, index)| model.rules[rule].alternatives[index].order);
-    for (rule, index) in alternatives {
-        expander.alternative(rule, index)?;
-    }
-    Ok(expander.lowered)
+    let Some(earlier) = earlier else {
+        alternatives.into_iter().try_for_each(|(rule, index)| expander.alternative(rule, index))?;
+        return Ok((expander.lowered, Kept::default()));
+    };
+    let kept = expander.expand_after(earlier, &alternatives)?;
+    Ok((expander.lowered, kept))
 }
 
 impl Variant {
@@ -80,6 +99,7 @@ impl Variant {
             symbols: [&self.symbols[..], &next.symbols].concat(),
             values: [&self.values[..], &next.values].concat(),
             not_before: self.not_before.union(&next.not_before),
+            renames: None,
         }
     }
 
@@ -132,9 +152,8 @@ impl Expander<'_> {
                     .for_each(|(_, mark, _)| *mark = Mark::Drop);
             }
             alternative.separator.into_iter().for_each(|separator| variant.symbols[separator].1 = Mark::Separator);
-            let number = self.lowered.meanings.next_id();
+            let variant = Variant { renames: self.shown_as(id), ..variant };
             let production = self.add(nonterminal_of(id), variant, alternative.span, Some((id, index)));
-            self.lowered.meanings[number].renames = self.shown_as(id);
             let production = &mut self.lowered.bnf.productions[production];
             (production.group, production.level) = (alternative.group, alternative.level);
             production.not_before.extend(alternative.not_before.iter().copied());
@@ -156,9 +175,11 @@ impl Expander<'_> {
         span: Span,
         alternative: Option<(RuleId, usize)>,
     ) -> ProductionId {
-        let (rhs, marks, types) = variant.symbols.into_iter().collect();
-        let number =
-            self.lowered.meanings.push(Meaning { alternative, marks, types, values: variant.values, renames: None });
+        let rhs: Shared<Symbol> = variant.symbols.iter().map(|&(symbol, ..)| symbol).collect();
+        let (marks, types) = variant.symbols.into_iter().map(|(_, mark, own_type)| (mark, own_type)).collect();
+        let meaning = Meaning { alternative, marks, types, values: variant.values, renames: variant.renames };
+        let number = self.lowered.meanings.push(Arc::new(meaning));
+
         self.lowered.bnf.add_production(Production {
             number: Some(number),
             not_before: variant.not_before,
@@ -224,7 +245,7 @@ impl Expander<'_> {
         let span = items[0].span.to(items[items.len() - 1].span);
         self.spend(items.len(), span)?;
         let helper = self.lowered.bnf.add_nonterminal(format!("({})", self.model.show_items(items)), None);
-        self.lowered.helpers.insert(helper, Helper::Tail(items.to_vec()));
+        self.lowered.helpers.insert(helper, Helper::Tail(items.to_vec().into()));
         let mut result = vec![Variant::of(Symbol::Nonterminal(helper), Value::Tail)];
         for variant in variants {
             if variant.symbols.is_empty() {
@@ -289,7 +310,7 @@ impl Expander<'_> {
         let helper = match self.shared.get(&name) {
             Some(&known) => known,
             None => {
-                let helper = self.shared_helper(name, Helper::Tail(branch.items.clone()));
+                let helper = self.shared_helper(name, Helper::Tail(branch.items.clone().into()));
                 variants.into_iter().for_each(|variant| _ = self.add(helper, variant, span, None));
                 helper
             }
@@ -300,17 +321,21 @@ impl Expander<'_> {
     /// A token that words may stand for becomes a helper, so that the parser can wait to see which a word is.
     fn token(&mut self, token: TokenId) -> Symbol {
         let Some(words) = self.model.stand_ins.get(&token) else { return Symbol::Token(token) };
-        let names: Vec<&str> = [&token].into_iter().chain(words).map(|&word| &*self.model.tokens[word].name).collect();
-        let name = format!("({})", names.join(" | "));
-        if let Some(&known) = self.shared.get(&name) {
+        if let Some(&known) = self.words.get(&token) {
             return Symbol::Nonterminal(known);
         }
-        let helper = self.shared_helper(name, Helper::Words);
-        for &word in [&token].into_iter().chain(words) {
-            let number = self.lowered.meanings.next_id();
-            self.add(helper, Variant::of(Symbol::Token(word), Value::Next), self.model.tokens[word].span, None);
-            self.lowered.meanings[number].renames = (word != token).then_some(token);
-        }
+        let names: Vec<&str> = [&token].into_iter().chain(words).map(|&word| &*self.model.tokens[word].name).collect();
+        let name = format!("({})", names.join(" | "));
+        let helper = self.shared.get(&name).copied().unwrap_or_else(|| {
+            let helper = self.shared_helper(name, Helper::Words);
+            for &word in [&token].into_iter().chain(words) {
+                let renames = (word != token).then_some(token);
+                let variant = Variant { renames, ..Variant::of(Symbol::Token(word), Value::Next) };
+                self.add(helper, variant, self.model.tokens[word].span, None);
+            }
+            helper
+        });
+        self.words.insert(token, helper);
         Symbol::Nonterminal(helper)
     }
 
@@ -327,7 +352,7 @@ impl Expander<'_> {
         if let Some(&known) = self.shared.get(&name) {
             return Ok(known);
         }
-        let helper = self.shared_helper(name, Helper::List(filled));
+        let helper = self.shared_helper(name, Helper::List(filled.into()));
         let elements = self.item(&list.element, Place { most: FEW, ends_production: true })?;
         let separators = match &list.separator {
             Some(separator) => {
