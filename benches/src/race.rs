@@ -107,12 +107,19 @@ fn time_rounds(clock: ClockId, contenders: &mut [Contender<'_>]) -> Vec<Vec<f64>
             if index == 0 || wants_more(own) {
                 let start = clock_gettime(clock);
                 contender.run();
+                settle_the_heap();
                 let taken = clock_gettime(clock) - start;
                 own.push(taken.tv_sec as f64 + taken.tv_nsec as f64 / 1e9);
             }
         }
     }
     seconds
+}
+
+/// Glibc joins small freed blocks only when a large one is next asked for. A turn must pay for its own, and not leave
+/// them to the next contender.
+fn settle_the_heap() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(32 << 10)));
 }
 
 fn most_rounds() -> usize {
