@@ -6,6 +6,8 @@ use lrrt::{Parser, Stream, Table, Tree, TreeBuilder, WarmUp};
 
 use super::seeds;
 
+const LONGEST_AMBIGUOUS: usize = 60;
+
 /// The shipped tables, and then the small ones that have a lexer.
 static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
     let shipped: [&[u8]; 4] = [
@@ -23,6 +25,8 @@ static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
 pub fn run(input: &[u8]) {
     let [table, lengths, text @ ..] = input else { return };
     let table = &TABLES[usize::from(*table) % TABLES.len()];
+    // A forest may be cubic, and each `status` copies it.
+    let text = if table.is_general() { &text[..text.len().min(LONGEST_AMBIGUOUS)] } else { text };
     let (mut parser, mut builder) = (Parser::general(table), TreeBuilder::new(table).keep_trivia());
     let wanted = parser.parse(text, &mut builder).map(|()| shape(&builder.finish()));
     if lengths & 0x80 != 0 {

@@ -20,7 +20,7 @@ pub enum Status {
 
 impl Stream<'_> {
     /// What the input is so far, as a prompt needs to know. It takes time in proportion to the stack and the unfinished
-    /// token, and changes nothing.
+    /// token, and changes nothing. A general parser's stack includes the readings that are still open.
     pub fn status(&self) -> Status {
         self.status_with(&mut ())
     }
