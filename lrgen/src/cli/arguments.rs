@@ -232,7 +232,6 @@ pub(super) struct Parse {
     /// How many nodes may be printed beyond those of the forest, where shared phrases are written out
     #[arg(long, value_name = "N", default_value_t = 2_000_000, help_heading = "Limits", hide_short_help = true)]
     pub(super) max_printed_nodes: usize,
-
     /// How long a token may be where the input is streamed [default: as long as an input]
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
     pub(super) max_token_bytes: Option<usize>,

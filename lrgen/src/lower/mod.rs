@@ -146,6 +146,11 @@ impl Lowered {
         self.meanings[number].alternative.and_then(|(rule, index)| model.rules[rule].alternatives[index].filter)
     }
 
+    /// One for each symbol, or none if the parser does not report the production.
+    pub(crate) fn marks(&self, production: &Production) -> &[Mark] {
+        production.number.map_or(&[], |number| &self.meanings[number].marks)
+    }
+
     /// The production that first had this number.
     pub(crate) fn production(&self, number: Number) -> &Production {
         &self.bnf.productions[Id::new(number.index())]

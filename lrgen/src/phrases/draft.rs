@@ -77,6 +77,11 @@ impl Piece {
         }
     }
 
+    /// Its bytes in `text`, which its range is of.
+    pub(super) fn text<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        self.range().map_or(&[], |range| &text[range])
+    }
+
     /// What the parser is given for it.
     pub(super) fn token(&self) -> Option<(Kind, Range<usize>)> {
         match self {
@@ -164,12 +169,12 @@ impl Draft {
     }
 
     pub(super) fn text_of(&self, piece: usize) -> &[u8] {
-        self.pieces[piece].range().map_or(&[], |range| &self.text[range])
+        self.pieces[piece].text(&self.text)
     }
 
     /// Appends `piece`, whose range is of `text`.
     pub(super) fn push(&mut self, piece: &Piece, text: &[u8]) {
-        self.push_as(piece, piece.range().map_or(&[][..], |range| &text[range]));
+        self.push_as(piece, piece.text(text));
     }
 
     /// Appends `piece`, with `text` in place of its own.

@@ -142,7 +142,7 @@ impl<'a, 'm> Filling<'a, 'm> {
     }
 
     fn text(&self, piece: &Piece) -> &'m [u8] {
-        piece.range().map_or(&[], |range| &self.source.draft.text[range])
+        piece.text(&self.source.draft.text)
     }
 
     /// The input's pieces between two leaves of the pattern.

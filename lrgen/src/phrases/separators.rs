@@ -38,18 +38,14 @@ pub(super) fn loose(lowered: &Lowered, makes: &IdVec<ProductionId, Option<Kind>>
     loose
 }
 
-fn marks(lowered: &Lowered, id: ProductionId) -> &[Mark] {
-    lowered.bnf.productions[id].number.map_or(&[], |number| &lowered.meanings[number].marks)
-}
-
 fn is_bracket(lowered: &Lowered, id: ProductionId) -> bool {
-    marks(lowered, id).contains(&Mark::Drop)
+    lowered.marks(&lowered.bnf.productions[id]).contains(&Mark::Drop)
 }
 
 /// The separators of `{x ","}+`; and the token of `("," x)+`, `(x ",")+` and the same written by recursion.
 fn parting(lowered: &Lowered, id: ProductionId) -> TokenSet {
     let production = &lowered.bnf.productions[id];
     let repeats = production.rhs.len() == 3 && production.rhs.contains(&Symbol::Nonterminal(production.lhs));
-    let symbols = production.rhs.iter().zip(marks(lowered, id));
+    let symbols = production.rhs.iter().zip(lowered.marks(production));
     symbols.filter(|(_, mark)| repeats || **mark == Mark::Separator).filter_map(|(symbol, _)| symbol.token()).collect()
 }

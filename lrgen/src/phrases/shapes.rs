@@ -195,7 +195,7 @@ impl Shapes {
         let mut seen = FxHashSet::default();
         while let Some((id, inherited)) = pending.pop() {
             let production = &self.lowered.bnf.productions[id];
-            let marks = production.number.iter().flat_map(|&number| &self.lowered.meanings[number].marks);
+            let marks = self.lowered.marks(production);
             for (inner, mark) in
                 production.rhs.iter().zip(marks).filter_map(|(symbol, mark)| Some((symbol.nonterminal()?, mark)))
             {

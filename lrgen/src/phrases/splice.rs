@@ -49,9 +49,7 @@ impl Splicer<'_> {
         let (mut spliced, mut jobs) = (Spliced::default(), vec![Job::Source(self.whole.clone(), None)]);
         while let Some(job) = jobs.pop() {
             match job {
-                Job::Template(piece) => {
-                    self.write(piece, piece.range().map_or(&[], |range| &own.text[range]), &mut spliced)
-                }
+                Job::Template(piece) => self.write(piece, piece.text(&own.text), &mut spliced),
                 Job::Comment(text) => self.write(&Piece::Gap(0..0), text, &mut spliced),
                 Job::EndLine => spliced.open_comment = Some((spliced.draft.pieces.len(), spliced.draft.text.len())),
                 Job::Copy(piece) => self.copy(&piece, &mut spliced),

@@ -102,20 +102,25 @@ impl<'s> Searcher<'s> {
 
     fn search(&self, task: Task<'_>) -> Result<(), Complaint> {
         let input = task.file.whole();
-        let parsed = if self.table.is_general() || self.typing.is_some() {
-            self.parser().parse_forest(input.text).map(Err)
-        } else {
-            self.parser().parse_tree(input.text).map(Ok)
-        };
-        match parsed {
-            Ok(Ok(tree)) => self.report(task, &self.language.find_all(&self.pattern, &tree, input.text)),
-            Ok(Err(forest)) => self.search_forest(task, &forest),
-            Err(_) if task.found.is_from_folder && input.text.contains(&0) => {
-                task.answer.counts = Counts { binary: 1, ..Counts::default() };
-                Ok(())
-            }
-            Err(error) => Err(self.refusal(error, input)),
+        if self.table.is_general() || self.typing.is_some() {
+            return match self.parser().parse_forest(input.text) {
+                Ok(forest) => self.search_forest(task, &forest),
+                Err(error) => self.refuse_unless_binary(task, error),
+            };
         }
+        match self.parser().parse_tree(input.text) {
+            Ok(tree) => self.report(task, &self.language.find_all(&self.pattern, &tree, input.text)),
+            Err(error) => self.refuse_unless_binary(task, error),
+        }
+    }
+
+    fn refuse_unless_binary(&self, task: Task<'_>, error: ParseError) -> Result<(), Complaint> {
+        let input = task.file.whole();
+        if task.found.is_from_folder && input.text.contains(&0) {
+            task.answer.counts = Counts { binary: 1, ..Counts::default() };
+            return Ok(());
+        }
+        Err(self.refusal(error, input))
     }
 
     fn refusal(&self, error: ParseError, input: Input<'_>) -> Complaint {

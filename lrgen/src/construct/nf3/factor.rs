@@ -109,6 +109,7 @@ impl Copier<'_> {
     fn earlier(&self, index: usize, members: &Members) -> Option<ClassId> {
         self.earlier.get(index).copied().flatten().or_else(|| self.growth.earlier(members))
     }
+
     /// `None` if the growth reaches the class `old`. New ids are in the order of the old, so all stays sorted.
     fn copy(&mut self, old: ClassId, members: &Members, known: &mut OrderedSet<Members>) -> Option<(Core, Targets)> {
         let (growth, core) = (self.growth, self.growth.core(old));

@@ -61,7 +61,6 @@ pub(crate) struct Nf3<'a> {
 }
 
 /// What the classes of one core share: their productions, less the targets and frontiers.
-#[derive(Clone)]
 pub(crate) struct Core {
     /// In order.
     pub(crate) members: Members,

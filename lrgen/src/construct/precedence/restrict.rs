@@ -35,7 +35,6 @@ struct Operators<'a> {
 }
 
 /// What is left to prove of a restricted grammar, once it has been factored.
-#[derive(Default)]
 pub(crate) struct Claim<'a>(Vec<(RuleId, Operators<'a>)>);
 
 /// The grammar with the precedence of all `rules`, or the first rule for which this way is not exact.

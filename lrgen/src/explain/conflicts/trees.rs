@@ -54,7 +54,7 @@ impl Trees<'_> {
     /// Without the literals of a `%bracket`.
     fn visible_children(&self, production: ProductionId, children: &[TreeId]) -> Vec<TreeId> {
         let Prepared { lowered, bnf } = self.prepared;
-        let marks = bnf.productions[production].number.map_or(&[][..], |number| &lowered.meanings[number].marks);
+        let marks = lowered.marks(&bnf.productions[production]);
         let is_kept = |&(position, _): &(usize, &TreeId)| marks.get(position) != Some(&Mark::Drop);
         children.iter().enumerate().filter(is_kept).map(|(_, &child)| child).collect()
     }

@@ -9,8 +9,12 @@ pub(crate) type NonterminalSet = BitSet<NonterminalId>;
 
 /// For each nonterminal, the productions that use it, once for each use.
 pub(crate) fn uses(bnf: &Bnf) -> IdVec<NonterminalId, Few<ProductionId>> {
+    uses_among(bnf, |_| true)
+}
+
+fn uses_among(bnf: &Bnf, counts: impl Fn(&[Symbol]) -> bool) -> IdVec<NonterminalId, Few<ProductionId>> {
     let mut uses = bnf.nonterminals.map(|_| Few::new());
-    for (id, production) in bnf.productions.iter() {
+    for (id, production) in bnf.productions.iter().filter(|(_, production)| counts(&production.rhs)) {
         production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| uses[used].push(id));
     }
     uses
@@ -21,11 +25,8 @@ fn deriving(bnf: &Bnf, with_tokens: bool) -> NonterminalSet {
     if !with_tokens && bnf.productions.values().all(|production| !production.rhs.is_empty()) {
         return NonterminalSet::default();
     }
-    let mut uses = bnf.nonterminals.map(|_| Few::<ProductionId>::new());
-    let may_derive = |rhs: &[Symbol]| with_tokens || rhs.iter().all(|symbol| symbol.token().is_none());
-    for (id, production) in bnf.productions.iter().filter(|(_, production)| may_derive(&production.rhs)) {
-        production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| uses[used].push(id));
-    }
+    let uses = uses_among(bnf, |rhs| with_tokens || rhs.iter().all(|symbol| symbol.token().is_none()));
+
     let is_unknown = |symbol: &&Symbol| !with_tokens || symbol.nonterminal().is_some();
     let mut unknown = bnf.productions.map(|production| production.rhs.iter().filter(is_unknown).count());
     let mut ready: Vec<ProductionId> = unknown.iter().filter(|(_, count)| **count == 0).map(|(id, _)| id).collect();

@@ -112,6 +112,13 @@ impl Dfa {
         self
     }
 
+    /// For each of so many patterns, whether some state accepts it.
+    pub(super) fn winners(&self, patterns: usize) -> Vec<bool> {
+        let mut wins = vec![false; patterns];
+        self.states.iter().flat_map(|state| &state.accepts).for_each(|winner| wins[winner.pattern] = true);
+        wins
+    }
+
     pub(super) fn has_anchors(&self) -> bool {
         self.placed_starts.iter().any(|places| *places != [places[0]; 3])
     }

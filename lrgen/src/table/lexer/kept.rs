@@ -105,8 +105,8 @@ impl Kept {
         let halves = [Half { dfa: &self.dfa, patterns: old }, Half { dfa: &added, patterns: new }];
         let dfa = product(&halves, patterns, limits)?;
 
-        let mut wins = vec![false; count + self.probes.len()];
-        dfa.states.iter().flat_map(|state| &state.accepts).for_each(|winner| wins[winner.pattern] = true);
+        let wins = dfa.winners(count + self.probes.len());
+
         let old_winners = self.dfa.states.iter().flat_map(|state| &state.accepts);
         let mut should_win = old_winners.map(|winner| &halves[0].patterns[winner.pattern]).chain(&halves[1].patterns);
         should_win.all(|&pattern| wins[pattern]).then_some(dfa)

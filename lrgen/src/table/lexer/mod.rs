@@ -129,8 +129,8 @@ fn indent_section(model: &Model, rule: &Indent, dfa: &Dfa, candidates: &[Candida
 }
 
 fn report_losers(dfa: &Dfa, candidates: &[Candidate<'_>], first_skip: u32, diagnostics: &mut Vec<Diagnostic>) {
-    let mut wins = vec![false; dfa.beaten_by.len()];
-    dfa.states.iter().flat_map(|state| &state.accepts).for_each(|winner| wins[winner.pattern] = true);
+    let wins = dfa.winners(dfa.beaten_by.len());
+
     let should_win = |loser: &Candidate<'_>| loser.kind != 0 && !loser.lexeme.is_implied;
     for (index, loser) in candidates.iter().enumerate().filter(|&(index, loser)| !wins[index] && should_win(loser)) {
         diagnostics.push(match dfa.beaten_by[index].map(|winner| &candidates[winner]) {

@@ -116,14 +116,12 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_indent(&mut self, declarations: &'a [Declaration]) {
         let mut all = indents(declarations);
         let Some(written) = all.next() else { return };
-        if let Some(earlier) = &self.earlier.model.indent {
-            let error = Diagnostic::error(written.span, "a grammar has one `%indent`");
-            self.diagnostics.push(error.label(self.model.skips[earlier.blank].span, "the first is here"));
-        }
-        for second in all {
-            let error = Diagnostic::error(second.span, "a grammar has one `%indent`");
-            self.diagnostics.push(error.label(written.span, "the first is here"));
-        }
+        let again =
+            |second, first| Diagnostic::error(second, "a grammar has one `%indent`").label(first, "the first is here");
+        let earlier = self.earlier.model.indent.as_ref().map(|earlier| self.model.skips[earlier.blank].span);
+        self.diagnostics.extend(earlier.map(|first| again(written.span, first)));
+        self.diagnostics.extend(all.map(|second| again(second.span, written.span)));
+
         let tokens = [0, 1, 2].map(|index| self.indent_token(&written.names[index], index == 0));
         let [newline, indent, dedent] = tokens;
         if newline == indent || newline == dedent || indent == dedent {
